@@ -28,6 +28,8 @@ struct Column {
     field: &'static str,
     at: u32,
     heading: Heading,
+    /// The other columns that bear one of the field's names.
+    rivals: Vec<u32>,
 }
 
 /// The rows under a sheet's header. The sheet may have titles, notes and blank lines, or lie on its side.
@@ -145,10 +147,11 @@ impl<'a> Records<'a> {
         self.grid.rows[self.header + 1..].iter().filter(is_record).map(|row| Record { records: self, row })
     }
 
-    /// Whether the row's first cell is a name of the user's choosing, such as `#1001` or `Total`, and no comment.
+    /// Whether the row's first cell is a name of the user's choosing, such as the id `#1001` or the trader `Max`, and
+    /// no comment.
     fn opens_with_name(&self, row: &Row) -> bool {
-        let is_name =
-            self.columns.iter().any(|column| column.at == self.left && matches!(column.field, "id" | "scenario"));
+        let first = self.columns.iter().find(|column| column.at == self.left);
+        let is_name = first.is_none_or(|column| matches!(column.field, "id" | "scenario"));
         let is_comment = |text: &str| {
             text.starts_with("//")
                 || text.strip_prefix('#').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()))
@@ -178,7 +181,9 @@ fn columns(row: &Row, options: &ReadOptions, fields: &[&Field]) -> Vec<Column> {
             Some(chosen) if field.need == Need::Quotes => named(&Heading::new(chosen).name),
             _ => field.names.iter().find_map(|name| named(name)),
         }?;
-        Some(Column { field: field.names[0], at: *at, heading: heading.clone() })
+        let rivals = headings.iter().filter(|(other, x)| other != at && field.names.contains(&x.name.as_str()));
+        let rivals = rivals.map(|(other, _)| *other).collect();
+        Some(Column { field: field.names[0], at: *at, heading: heading.clone(), rivals })
     };
     fields.iter().filter_map(find).collect()
 }
@@ -216,6 +221,18 @@ impl<'a> Record<'a> {
             }
             None => Ok(()),
         }
+    }
+
+    /// Refuses another value under another name of the field, as when a swaption has an `Expiry` and a `Start`.
+    pub(crate) fn check_rivals(&self, field: &Field) -> Result<()> {
+        let (grid, name) = (&self.records.grid, field.names[0]);
+        let filled = |at: u32| self.row.get(at).filter(|value| !grid.locale.is_missing(value));
+        let mut rivals = self.records.column(field).into_iter().flat_map(|column| &column.rivals);
+        rivals.find(|&&at| filled(at).is_some_and(|value| Some(value) != self.get(field))).map_or(Ok(()), |&at| {
+            let cause = format_args!("this column and that of cell {} both give it, and differ", self.place(field));
+            let problem = format_args!("{cause}; merge them, or rename the one that is not meant");
+            Err(Error::invalid(name, problem).within(grid.at(self.row, at)))
+        })
     }
 
     /// Reads a field if it is there. An error gains the cell's address.

@@ -1,11 +1,12 @@
 //! Scenarios from named fields: the columns of a sheet, or keys and values.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::options::ReadOptions;
 use super::records::{Field, Need, Records};
 use super::sheet::{Sheet, Value};
-use super::spelling::{Locale, Unit};
+use super::spelling::{Amount, Locale, Unit};
 use crate::error::{Error, Result, choose, unknown_name};
 use crate::market::{CapStrike, Pillar};
 use crate::pricing::SmileDynamics;
@@ -31,16 +32,18 @@ struct Draft {
     changes: Vec<Change>,
     narrowed: Option<Move>,
     dynamics: Option<SmileDynamics>,
+    /// A shift that is a decimal only because nothing gives it a unit.
+    bare_shift: Option<f64>,
+    /// Whether the strike is written as `ATM+25bp`.
+    is_offset: bool,
 }
 
 impl Draft {
     /// A bare number is a decimal, unless `unit` says otherwise.
     fn set(&mut self, name: &str, locale: &Locale, value: &Value, unit: Option<Unit>) -> Result<()> {
-        let text = match value {
-            Value::Text(text) => text.to_string(),
-            Value::Number(x) | Value::Percent(x) | Value::Date(x) => x.to_string(),
-        };
-        let decimal = || locale.amount(name, value)?.decimal(unit.or(Some(Unit::Decimal)), "unit");
+        let text = value.to_text();
+        let in_unit = |amount: Amount| amount.decimal(unit.or(Some(Unit::Decimal)), "unit");
+        let decimal = || in_unit(locale.amount(name, value)?);
         let narrowed = self.narrowed.get_or_insert(Move::new(QuoteKind::Curve, Change::Scale(1.0)));
         match name {
             "scenario" => self.name = Some(text),
@@ -53,9 +56,16 @@ impl Draft {
                     Some(pillar.or_else(|error: Error| locale.date(name, value).map(Pillar::Date).or(Err(error)))?);
             }
             "tenor" => narrowed.tenor = Some(locale.tenor(name, value, None)?),
-            "strike" if locale.strike(value)?.is_none() => narrowed.strike = Some(CapStrike::Atm),
-            "strike" => narrowed.strike = Some(CapStrike::Fixed(decimal()?)),
-            "shift" => self.changes.push(Change::Shift(decimal()?)),
+            "strike" => {
+                let strike = locale.strike(value)?.map(in_unit).transpose()?;
+                self.is_offset = value.as_offset().is_some();
+                narrowed.strike = Some(strike.map_or(CapStrike::Atm, CapStrike::Fixed));
+            }
+            "shift" => {
+                let amount = locale.amount(name, value)?;
+                self.bare_shift = amount.unit.or(unit).is_none().then_some(amount.number);
+                self.changes.push(Change::Shift(in_unit(amount)?));
+            }
             "scale" => self.changes.push(Change::Scale(decimal()?)),
             "replace" => self.changes.push(Change::Replace(decimal()?)),
             "dynamics" if text.eq_ignore_ascii_case("rebuild") => self.dynamics = None,
@@ -65,13 +75,19 @@ impl Draft {
         Ok(())
     }
 
-    fn finish(self) -> Result<Scenario> {
+    fn finish(self, options: &ReadOptions) -> Result<Scenario> {
         let (Some(name), Some(kind), Some(narrowed)) = (self.name, self.kind, self.narrowed) else {
             return Err(Error::invalid("move", "needs a scenario's name, and a kind: curve, cap or swaption"));
         };
         let [change] = self.changes[..] else {
             return Err(Error::invalid("move", "needs exactly one of shift, scale and replace"));
         };
+        if let (QuoteKind::Curve, Some(shift)) = (kind, self.bare_shift) {
+            options.plausible_rate("shift", "unit", shift)?;
+        }
+        if self.is_offset && kind != QuoteKind::Swaption {
+            return Err(Error::invalid("strike", "is an offset from the money, which only swaption quotes have"));
+        }
         Ok(Scenario { name, moves: vec![Move { kind, change, ..narrowed }], dynamics: self.dynamics })
     }
 }
@@ -87,7 +103,8 @@ impl Scenarios {
         Ok(scenarios)
     }
 
-    /// Adds a move for each row. Rows with one name make one scenario.
+    /// Adds a move for each row. Rows with one name make one scenario. The option `unit` applies to shifts and
+    /// replacements, and `strike_unit` to strikes.
     ///
     /// # Errors
     /// [`Error::Invalid`], naming the cell, for any row that cannot be read. Nothing is added then.
@@ -96,10 +113,22 @@ impl Scenarios {
         for record in records.iter() {
             let mut draft = Draft::default();
             for field in FIELDS {
-                let unit = records.heading(field).and_then(|heading| heading.unit);
-                record.read(field, |locale, value| draft.set(field.names[0], locale, value, unit))?;
+                let name = field.names[0];
+                let stated = match name {
+                    "shift" | "replace" => options.unit,
+                    "strike" => options.strike_unit,
+                    _ => None,
+                };
+                let unit = records.heading(field).and_then(|heading| heading.unit).or(stated);
+                if name != "scenario" {
+                    record.check_rivals(field)?;
+                }
+                record.read(field, |locale, value| draft.set(name, locale, value, unit))?;
             }
-            draft.finish().and_then(|scenario| all.add(scenario)).map_err(|error| error.within(record.at(&NAME)))?;
+            draft
+                .finish(options)
+                .and_then(|scenario| all.add(scenario))
+                .map_err(|error| error.within(record.at(&NAME)))?;
         }
         *self = all;
         Ok(self)
@@ -108,14 +137,18 @@ impl Scenarios {
     /// Adds one move, from fields written as in a scenarios file. An empty value counts as not given.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for an unknown or missing field, or a value that it does not take. Nothing is added then.
+    /// [`Error::Invalid`] for an unknown, repeated or missing field, or a value that it does not take. Nothing is added then.
     pub fn add_fields<'a>(&mut self, fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<&mut Self> {
-        let (locale, mut draft) = (Locale::infer(std::iter::empty(), None, &ReadOptions::default()), Draft::default());
+        let (locale, mut draft) = (Locale::of_fields(), Draft::default());
+        let mut given = BTreeSet::new();
         for (key, value) in fields.into_iter().filter(|(_, value)| !value.trim().is_empty()) {
             let key = key.trim().to_ascii_lowercase();
             let name = FIELDS.iter().find(|field| field.names.contains(&&*key)).map_or(&*key, |field| field.names[0]);
+            if !given.insert(name.to_owned()) {
+                return Err(Error::invalid(name, "is given twice"));
+            }
             draft.set(name, &locale, &Value::Text(value.trim().into()), None)?;
         }
-        self.add(draft.finish()?)
+        self.add(draft.finish(&ReadOptions::default())?)
     }
 }

@@ -183,3 +183,18 @@ fn further_columns_and_options_reach_the_quotes() {
     let market = read("forward", "Kind,Pillar,Quote,Convexity\nfuture,H5,95.5,0.4bp", "").unwrap();
     assert_eq!(market.curves()[0].quotes()[0].convexity, Some(0.00004));
 }
+
+#[test]
+fn a_row_may_say_whether_its_premium_is_a_caps_or_a_floors() {
+    let text = "Maturity,Type,Strike,Premium\n5Y,Floor,2%,40\n5Y,,4%,210\n5Y,Cap,5%,90";
+    let measures = |quotes: &str| -> Vec<CapMeasure> {
+        read("caps", text, &format!("unit=bp quotes={quotes}"))
+            .unwrap()
+            .cap_quotes()
+            .iter()
+            .map(|x| x.measure)
+            .collect()
+    };
+    let (cap, floor) = (CapMeasure::CapPremium, CapMeasure::FloorPremium);
+    assert_eq!([measures("cap_premiums"), measures("floor_premiums")], [[floor, cap, cap], [floor, floor, cap]]);
+}

@@ -1,5 +1,6 @@
 //! Sheets as desks save them give the same quotes as clean ones, or a message that says what to do.
 
+mod books;
 mod folders;
 mod layouts;
 mod refusals;

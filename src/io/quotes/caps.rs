@@ -22,17 +22,18 @@ impl Market {
     /// [`Error::Invalid`] or [`Error::TooLarge`], naming the cell, the cause and the remedy.
     pub fn read_caps(&mut self, sheet: &Sheet, options: &ReadOptions) -> Result<&mut Self> {
         let name = sheet.name();
-        let premium = match options.quotes {
+        // None for vols.
+        let are_floors = match options.quotes {
             Quotes::Auto | Quotes::Vols => None,
-            Quotes::CapPremiums => Some(CapMeasure::CapPremium),
-            Quotes::FloorPremiums => Some(CapMeasure::FloorPremium),
+            Quotes::CapPremiums => Some(false),
+            Quotes::FloorPremiums => Some(true),
             Quotes::Spreads => {
                 return Err(Error::invalid(name, "only swaptions are read as spreads; correct `quotes`"));
             }
         };
         let mut notes = Notes::new(name);
         let mut entries = entries::read(sheet, Product::Caps, options, &mut notes)?;
-        if premium.is_none() {
+        if are_floors.is_none() {
             sizes::check_vols(&mut entries, &mut notes)?;
         }
         if entries.is_empty() {
@@ -42,7 +43,11 @@ impl Market {
         check_absolute(&entries, &mut notes)?;
         self.change(|market| {
             for entry in &entries {
-                let measure = premium.map_or_else(|| entry.quoting(name).map(CapMeasure::Vol), Ok)?;
+                let measure = match are_floors.map(|stated| entry.is_floor.unwrap_or(stated)) {
+                    None => CapMeasure::Vol(entry.quoting(name)?),
+                    Some(false) => CapMeasure::CapPremium,
+                    Some(true) => CapMeasure::FloorPremium,
+                };
                 let strike = match (entry.strike, entry.atm_strike) {
                     (Some(strike), _) => CapStrike::Fixed(strike.rate),
                     (None, Some(stated)) => CapStrike::StatedAtm(stated),

@@ -40,6 +40,8 @@ pub(super) struct Entry {
     pub weight: f64,
     pub index: Option<Tenor>,
     pub atm_strike: Option<f64>,
+    /// Whether its row says `Floor` or `Cap`.
+    pub is_floor: Option<bool>,
     vol_type: Option<Quoting>,
     shift: Option<f64>,
     side: Side,
@@ -134,7 +136,6 @@ impl<'a> Body<'a> {
             let heading = self.layout.other(role).and_then(|at| self.header().get(at)?.text());
             heading.and_then(|text| Heading::new(text).unit)
         };
-        let text = |value: &Value| value.text().map_or_else(|| value.to_string(), str::to_owned);
         let shift = |x: &Value| {
             checked_shift(number("shift", x)?.decimal(heading_unit(Role::Shift).or(Some(Unit::Decimal)), "")?)
         };
@@ -154,7 +155,8 @@ impl<'a> Body<'a> {
             weight: self.other(row, Role::Weight, |x| Ok(number("weight", x)?.plain()))?.unwrap_or(1.0),
             index: named_index.or_else(|| row.cells.iter().find_map(|(_, x)| spelling::index_mark(x.text()?))),
             atm_strike: if options.stated_atm_strikes { self.other(row, Role::AtmStrike, atm_strike)? } else { None },
-            vol_type: self.other(row, Role::VolType, |x| spelling::vol_type(&text(x)))?.or(options.vol_type),
+            is_floor: row.cells.iter().find_map(|(_, x)| spelling::is_floor(x.text()?)),
+            vol_type: self.other(row, Role::VolType, |x| spelling::vol_type(&x.to_text()))?.or(options.vol_type),
             shift: self.other(row, Role::Shift, shift)?.or(options.shift),
             side: self.other(row, Role::Side, side)?.unwrap_or(Side::Mid),
         };

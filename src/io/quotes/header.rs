@@ -200,7 +200,6 @@ impl Search<'_> {
         };
         let mut keys: Vec<Key> = columns.into_iter().filter(|&at| is_free(at)).filter_map(key).collect();
         // Bare numbers with no name, beside a better key, are the rows' numbers. On a sheet's side they are quotes.
-
         if self.grid.is_turned() || !keys.iter().all(Key::is_weak) {
             keys.retain(|key| !key.is_weak());
         }

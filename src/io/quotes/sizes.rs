@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::io::spelling::{Unit, scale};
 use crate::models::Quoting;
 
+/// Desks also quote normal vols in basis points a day, which stay under this up to 160 bp a year.
+const DAILY_VOLS: f64 = 0.001;
+
 /// Where the median vol of a sheet lies, in any market so far.
 fn usual(quoting: Quoting) -> Range<f64> {
     if quoting == Quoting::Normal { 2e-4..0.1 } else { 0.02..5.0 }
@@ -25,9 +28,12 @@ pub(super) fn check_vols(entries: &mut Vec<Entry>, notes: &mut Notes) -> Result<
     let (vol, quoting) = (typical.value, typical.quoting(&notes.sheet)?);
     let cause = format!("a typical vol here reads as {} ({quoting})", quoting.show(vol));
     if usual(quoting).contains(&vol) {
-        if quoting == Quoting::Normal && vol > 0.04 {
-            notes.warn(UNIT_DOUBTFUL, typical.place, format_args!("{cause}; check `unit` and `vol_type`"));
-        }
+        let remedy = match quoting {
+            Quoting::Normal if vol > 0.04 => "check `unit` and `vol_type`",
+            Quoting::Normal if vol < DAILY_VOLS => "check `unit`, and that the vols are for a year and not for a day",
+            _ => return Ok(()),
+        };
+        notes.warn(UNIT_DOUBTFUL, typical.place, format_args!("{cause}; {remedy}"));
         return Ok(());
     }
     let fits = |unit: &Unit| {

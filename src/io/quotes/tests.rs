@@ -51,6 +51,7 @@ fn what_is_passed_over_or_assumed_is_noted() {
         ("swaptions", "Expiry,5Y,Change,10Y\n3M,80,2,81", "warning column_ignored q.csv, cell C1"),
         ("caps", "Maturity,-50bp,ATM,+50bp\n1Y,80,81,82", "warning layout_assumed q.csv, cell D1"),
         ("caps", "Maturity,1%\n1Y,470", "warning unit_doubtful q.csv, cell B2"),
+        ("swaptions", "Expiry,Tenor,Vol (bp/day)\n1Y,5Y,6.4", "warning unit_doubtful q.csv, cell C2"),
         ("forward", "Kind,Pillar,Quote\nswap,1Y,5.3\nswap,2Y,4.9", "warning unit_doubtful q.csv, cell C2"),
         ("forward", "Kind,Pillar,Quote\nswap,1Y,530\nswap,2Y,#N/A", "warning quote_skipped q.csv, cell C3"),
     ];

@@ -25,6 +25,14 @@ impl Value {
     pub(crate) fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
+
+    /// Any cell as a name, such as a trade's id.
+    pub(crate) fn to_text(&self) -> String {
+        match self {
+            Self::Text(text) => text.to_string(),
+            Self::Number(x) | Self::Percent(x) | Self::Date(x) => x.to_string(),
+        }
+    }
 }
 
 /// As a message quotes it: short, and on one line.

@@ -12,7 +12,7 @@ mod words;
 pub(crate) use dates::date_within;
 pub(crate) use numbers::{Amount, Unit, decimal, scale};
 pub(crate) use periods::{Period, index, index_mark, node, tenor};
-pub(crate) use words::{Heading, Side, curve_kind, is_atm, is_failure, vol_type};
+pub(crate) use words::{Heading, Side, curve_kind, is_atm, is_failure, is_floor, vol_type};
 
 use super::options::ReadOptions;
 use super::sheet::Value;
@@ -21,6 +21,8 @@ use super::sheet::Value;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Locale {
     decimal: Option<char>,
+    /// The decimal mark in numbers that may well have thousands. Semicolons do not settle it.
+    large_decimal: Option<char>,
     day_first: Option<bool>,
     missing: Option<String>,
 }
@@ -32,11 +34,19 @@ impl Locale {
         implied_decimal: Option<char>,
         options: &ReadOptions,
     ) -> Self {
+        let decimal = options.decimal.or_else(|| numbers::decimal_mark(texts.clone(), implied_decimal));
+        let needs_proof = options.decimal.is_none() && implied_decimal.is_some();
         Self {
-            decimal: options.decimal.or_else(|| numbers::decimal_mark(texts.clone(), implied_decimal)),
+            decimal,
+            large_decimal: if needs_proof { numbers::proven_mark(texts.clone()) } else { decimal },
             day_first: options.day_first.or_else(|| dates::day_first(texts)),
             missing: options.missing.clone(),
         }
+    }
+
+    /// For values that come one by one, with no sheet around them: the decimal mark is a point.
+    pub(crate) fn of_fields() -> Self {
+        Self::infer(std::iter::empty(), None, &ReadOptions::default())
     }
 
     /// Whether a filled cell says that there is no quote.

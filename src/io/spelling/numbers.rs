@@ -95,7 +95,7 @@ struct Numeral {
     signed: bool,
     /// The decimal mark that it shows or implies.
     mark: Option<char>,
-    /// As in 1,234, where the mark could also group thousands.
+    /// As in 1,234 or 1,234 bp, where the mark could also group thousands.
     doubtful: bool,
 }
 
@@ -138,7 +138,7 @@ impl Numeral {
             unit,
             signed: unsigned.is_some(),
             mark,
-            doubtful: may_lead(&whole) && fraction.len() == 3 && unit.is_none() && digits == body,
+            doubtful: may_lead(&whole) && fraction.len() == 3 && unit != Some(Unit::Percent) && digits == body,
         })
     }
 
@@ -171,6 +171,13 @@ pub(super) fn decimal_mark<'a>(texts: impl Iterator<Item = &'a str>, implied: Op
     }
 }
 
+/// The decimal mark of all the numbers that are not in doubt.
+pub(super) fn proven_mark<'a>(texts: impl Iterator<Item = &'a str>) -> Option<char> {
+    let mut marks =
+        texts.filter_map(Numeral::read).filter(|numeral| !numeral.doubtful).filter_map(|numeral| numeral.mark);
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
 impl Value {
     /// The cell as a number, for telling what kind of cell it is. Use [`Locale::amount`] for its value.
     pub(crate) fn as_amount(&self) -> Option<Amount> {
@@ -192,6 +199,13 @@ impl Value {
         let sides = [format!("{}{unit}", bid.trim()), ask.trim().into()].map(|side| Self::Text(side.into()));
         sides.iter().all(|side| side.as_amount().is_some()).then_some(sides)
     }
+
+    /// The `+25bp` of `ATM+25bp`.
+    pub(crate) fn as_offset(&self) -> Option<Self> {
+        let (prefix, rest) = self.text()?.split_at_checked(3)?;
+        let offset = prefix.eq_ignore_ascii_case("atm").then(|| Self::Text(rest.trim().into()))?;
+        offset.as_amount()?.signed.then_some(offset)
+    }
 }
 
 impl Locale {
@@ -209,6 +223,11 @@ impl Locale {
         })
     }
 
+    /// As [`Locale::amount`], for a notional: nothing but the sheet's own numbers can say what `500.000` is.
+    pub(crate) fn large_amount(&self, name: &str, value: &Value) -> Result<Amount> {
+        Self { decimal: self.large_decimal, ..Self::default() }.amount(name, value)
+    }
+
     /// A strike or offset as written: `0.25%`, `-200bps`, `ATM+25`. None is `ATM` itself.
     pub(crate) fn strike(&self, value: &Value) -> Result<Option<Amount>> {
         if value.text().is_some_and(is_atm) {
@@ -219,14 +238,5 @@ impl Locale {
             None if value.as_amount().is_some() => self.amount("strike", value).map(Some),
             None => Err(Error::invalid("strike", format_args!("{value} is not of the form 0.25%, +25bp or ATM"))),
         }
-    }
-}
-
-impl Value {
-    /// The `+25bp` of `ATM+25bp`.
-    pub(crate) fn as_offset(&self) -> Option<Self> {
-        let (prefix, rest) = self.text()?.split_at_checked(3)?;
-        let offset = prefix.eq_ignore_ascii_case("atm").then(|| Self::Text(rest.trim().into()))?;
-        offset.as_amount()?.signed.then_some(offset)
     }
 }

@@ -39,6 +39,8 @@ fn a_doubtful_mark_is_settled_by_the_other_cells() {
     assert_eq!(number("1,234", &["0.5"]), Some(1234.0));
     assert_eq!(number("1.234", &["0,5"]), Some(1234.0));
     assert_eq!(number("1.234", &["0,5", "0.5"]), None);
+    assert_eq!(number("1,250 bp", &["950.5 bp"]), Some(0.125));
+    assert_eq!(number("1,250 bp", &["950,5 bp"]), Some(0.000125));
 }
 
 #[test]

@@ -54,6 +54,12 @@ pub(crate) fn is_atm(text: &str) -> bool {
     text.starts_with(['a', 'A', 'v', 'V']) && NAMES.contains(&Heading::new(text).name.as_str())
 }
 
+/// None unless it is the word cap or floor.
+pub(crate) fn is_floor(text: &str) -> Option<bool> {
+    let words = [("cap", false), ("caps", false), ("floor", true), ("floors", true), ("flr", true)];
+    words.into_iter().find_map(|(word, is_floor)| text.eq_ignore_ascii_case(word).then_some(is_floor))
+}
+
 /// A spreadsheet's mark of a formula that failed.
 pub(crate) fn is_failure(text: &str) -> bool {
     let is_mark = text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' ');

@@ -18,10 +18,7 @@ pub(super) struct Reading<'a> {
 
 impl Reading<'_> {
     pub(super) fn text(&self) -> String {
-        match self.value {
-            Value::Text(text) => text.to_string(),
-            Value::Number(x) | Value::Percent(x) | Value::Date(x) => x.to_string(),
-        }
+        self.value.to_text()
     }
 
     pub(super) fn tenor(&self) -> Result<Tenor> {
@@ -97,11 +94,22 @@ impl Reading<'_> {
         if self.heading.is_some_and(|heading| heading.period.is_some()) {
             return Err(Error::invalid(self.name, "its heading shows a multiple; write that in each cell, as in 10m"));
         }
-        match self.locale.amount(self.name, value) {
+        match self.locale.large_amount(self.name, value) {
             Ok(amount) if amount.unit.is_none() => Ok(spelling::scale(amount.number, places)),
             Err(error) if value.as_amount().is_some() => Err(error),
             _ => {
                 Err(Error::invalid(self.name, format_args!("{} is not an amount such as 2500000 or 2.5m", self.value)))
+            }
+        }
+    }
+
+    pub(super) fn is_short(&self) -> Result<bool> {
+        match self.text().to_ascii_lowercase().as_str() {
+            "buy" | "b" | "bought" | "long" | "l" => Ok(false),
+            "sell" | "s" | "sold" | "short" => Ok(true),
+            _ => {
+                let problem = format_args!("{} is not buy or sell; `type` says who pays the fixed rate", self.value);
+                Err(Error::invalid(self.name, problem))
             }
         }
     }

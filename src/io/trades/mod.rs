@@ -10,7 +10,7 @@ use super::options::ReadOptions;
 use super::records::{Field, Need, Record, Records};
 use super::sheet::{Sheet, Value};
 use super::spelling::{Heading, Locale};
-use crate::error::{Error, Result, choose, unknown_name};
+use crate::error::{Error, Result, unknown_name};
 use crate::pricing::{Book, Product, Strike, Trade};
 use crate::time::Tenor;
 
@@ -29,6 +29,13 @@ const fn key(
 ) -> Key {
     Key { field: Field { names, need }, meaning, apply }
 }
+
+/// Pay and receive are no sides, but a column of them is read so that it is refused rather than passed over.
+#[rustfmt::skip]
+const SIDE_NAMES: &[&str] = &[
+    "side", "buysell", "bs", "boughtsold", "longshort", "ls", "position", "direction", "payreceive", "payrec", "payrcv",
+    "payerreceiver", "pr",
+];
 
 const KEYS: &[Key] = &[
     key(
@@ -106,15 +113,9 @@ const KEYS: &[Key] = &[
         "linear, or the shares that stand from given times: 2Y:75% 4Y:50%",
         |trade, cell| cell.amortisation().map(|amortisation| trade.details_mut().amortisation = Some(amortisation)),
     ),
-    key(
-        &["side", "buysell", "longshort", "position", "direction", "payreceive", "payrec"],
-        Need::Optional,
-        "buy or sell, instead of a sign on the notional",
-        |trade, cell| {
-            let sides = [("buy", false), ("sell", true), ("long", false), ("short", true), ("b", false), ("s", true)];
-            choose(cell.name, &cell.text(), &sides).map(|short| trade.details_mut().short = Some(short))
-        },
-    ),
+    key(SIDE_NAMES, Need::Optional, "buy or sell, instead of a sign on the notional", |trade, cell| {
+        cell.is_short().map(|short| trade.details_mut().short = Some(short))
+    }),
     key(
         &["currency", "ccy"],
         Need::Optional,
@@ -171,7 +172,7 @@ impl Trade {
     /// [`Error::Invalid`] for an unknown field, or a value that it does not take. Nothing changes then.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self> {
         let (key, options, value) = (Key::named(key)?, ReadOptions::default(), Value::Text(value.trim().into()));
-        let locale = Locale::infer(std::iter::empty(), None, &options);
+        let locale = Locale::of_fields();
         (key.apply)(
             self,
             &Reading { name: key.name(), value: &value, heading: None, locale: &locale, options: &options },
@@ -235,8 +236,13 @@ fn read(records: &Records<'_>, record: &Record<'_>, options: &ReadOptions) -> Tr
     let (mut id, mut at_cell) = (None, false);
     let trade = Trade::assembled(|trade, key| {
         let (name, heading) = (key.name(), records.heading(&key.field));
-        let read = record
-            .read(&key.field, |locale, value| (key.apply)(trade, &Reading { name, value, heading, locale, options }));
+        // Beside these, a `Name`, `Product`, `Rate` or `Amount` is likely to be something else.
+        let may_differ = matches!(name, "id" | "type" | "strike" | "notional");
+        let read = if may_differ { Ok(()) } else { record.check_rivals(&key.field) }.and_then(|()| {
+            record.read(&key.field, |locale, value| {
+                (key.apply)(trade, &Reading { name, value, heading, locale, options })
+            })
+        });
         at_cell = read.is_err();
         if name == "id" {
             id.clone_from(&trade.id);
