@@ -23,7 +23,7 @@ fn printed(arguments: &[&str]) -> String {
     out
 }
 
-fn scratch(name: &str, text: &str) -> String {
+fn scratch(name: &str, text: impl AsRef<[u8]>) -> String {
     let path: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::write(&path, text).map(|()| path.display().to_string()).unwrap()
 }
@@ -66,6 +66,8 @@ fn exit_codes_tell_bad_usage_from_bad_data() {
         (&["table", EUR, "node"][..], 2, "nodes"),
         (&["build", EUR, "--set", "sabr.bta=1"], 2, "did you mean 'sabr.beta'"),
         (&["build", EUR, "--set", "sabr.beta=2"], 2, "from 0 to 1"),
+        (&["price", EUR, "examples/book.csv", "--read-trades", "encoding=sjs"], 2, "not an encoding"),
+        (&["build", EUR, "--format", "json"], 2, "prints no table"),
         (&["build", "nowhere"], 1, "nowhere"),
         (&["price", EUR, "nothing.csv"], 1, "nothing.csv"),
         (&["build", EUR, "--set", "strict=true", "--set", "smile.quotes=exact"], 1, "strict is set"),
@@ -116,4 +118,29 @@ fn history_streams_one_table_and_reports_are_written() {
         assert!(std::fs::read_to_string(page).unwrap().contains("2013-01-15"));
     }
     assert!(printed(&["init", &format!("{EUR}/caps.csv")]).contains("[[caps]]"));
+}
+
+#[test]
+fn each_file_is_read_with_its_own_options() {
+    // These are 東京 in Shift-JIS and 上升 in GBK.
+    let trades =
+        scratch("tokyo.csv", b"id,type,start,tenor,strike,notional\n\x93\x8c\x8b\x9e,swap,01/02/2021,5Y,1%,1m\n");
+    let moves = scratch("up.csv", b"scenario,kind,shift\n\xc9\xcf\xc9\xfd,curve,1\n");
+    let book = [EUR, &trades, "--read-trades", "encoding=shift_jis", "--read-trades", "date_order=dmy"];
+    let flows = printed(&[&["price", "--cash-flows"][..], &book].concat());
+    assert_eq!((&*column(&flows, "id")[0], &*column(&flows, "start")[0]), ("東京", "2021-02-01"));
+
+    let own = [&moves, "--read-scenarios", "encoding=gbk", "--read-scenarios", "unit=bp"];
+    let moved = printed(&[&["scenarios"][..], &book, &own].concat());
+    let number = |text: &String| text.parse::<f64>().unwrap();
+    let slope: f64 = column(&printed(&[&["risk"][..], &book].concat()), "sensitivity").iter().map(number).sum();
+    assert_eq!(column(&moved, "scenario"), ["上升"]);
+    assert!((number(&column(&moved, "change")[0]) / (slope * 1e-4) - 1.0).abs() < 1e-3, "{moved}");
+}
+
+#[test]
+fn prices_from_a_doubtful_cube_come_with_a_warning() {
+    let trades = scratch("one-cap.csv", "type,start,tenor,strike,notional\ncap,0D,5Y,1%,1m\n");
+    let (code, out, err) = vcube(&["price", EUR, &trades, "--set", "smile.quotes=exact"]);
+    assert!(code == 0 && out.starts_with("id,value") && err.starts_with("warning: the cube has"), "{err}");
 }

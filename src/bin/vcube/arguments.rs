@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Parser, Subcommand, ValueEnum};
-use volcube::{Cube, Settings};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use volcube::{Cube, ReadOptions, Settings};
 
-const NOTES: &str = "MARKET is a folder with a market.toml, or a snapshot.\n\
-                     Exit codes: 0 success, 1 bad data, 2 bad usage, 3 some trades, scenarios or days failed.";
+const NOTES: &str = "Exit codes: 0 success, 1 bad data, 2 bad usage, 3 some trades, scenarios or days failed.";
+
+/// A key and its value.
+pub type Pair = (String, String);
 
 /// Builds swaption volatility cubes from market quotes, and prices and risks trades on them.
 #[derive(Parser)]
@@ -17,16 +20,38 @@ pub struct Arguments {
     pub command: Command,
     /// Overrides a setting; `vcube settings` lists them
     #[arg(long = "set", value_name = "KEY=VALUE", global = true, value_parser = setting)]
-    pub settings: Vec<(String, String)>,
+    pub settings: Vec<Pair>,
     /// How tables are printed; without it, text on a terminal and CSV otherwise
     #[arg(long, global = true)]
     pub format: Option<Format>,
 }
 
+impl Arguments {
+    /// Exits with 2 on bad usage.
+    pub fn read() -> Self {
+        let arguments = Self::parse();
+        let prints_no_table = matches!(
+            arguments.command,
+            Command::Build { .. }
+                | Command::Report { .. }
+                | Command::Init { .. }
+                | Command::History { report: Some(_), .. }
+        );
+        if prints_no_table && matches!(arguments.format, Some(Format::Csv | Format::Json)) {
+            let problem = "this command prints no table, so --format does not apply; try `vcube table`";
+            Self::command().error(ErrorKind::ArgumentConflict, problem).exit();
+        }
+        arguments
+    }
+}
+
+const MARKET: &str = "A folder with a market.toml, such a file, or a snapshot";
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Builds the cube, and prints how well it fits and what is wrong
     Build {
+        #[arg(help = MARKET)]
         market: PathBuf,
         /// Also saves the cube as a snapshot
         #[arg(long, value_name = "FILE")]
@@ -34,14 +59,15 @@ pub enum Command {
     },
     /// Prints one of the cube's tables
     Table {
+        #[arg(help = MARKET)]
         market: PathBuf,
         #[arg(value_parser = PossibleValuesParser::new(Cube::table_names()))]
         name: String,
     },
     /// Values each trade of a book
     Price {
-        market: PathBuf,
-        trades: PathBuf,
+        #[command(flatten)]
+        inputs: Inputs,
         /// Prints each trade's Greeks instead
         #[arg(long)]
         greeks: bool,
@@ -50,11 +76,23 @@ pub enum Command {
         cash_flows: bool,
     },
     /// Prints a book's derivative by every market quote
-    Risk { market: PathBuf, trades: PathBuf },
+    Risk {
+        #[command(flatten)]
+        inputs: Inputs,
+    },
     /// Values a book in each scenario of a file
-    Scenarios { market: PathBuf, trades: PathBuf, scenarios: PathBuf },
+    Scenarios {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// A CSV file or a workbook, with a move to a row
+        scenarios: PathBuf,
+        /// As --read-trades, for SCENARIOS
+        #[arg(long, value_name = "KEY=VALUE", value_parser = read_option)]
+        read_scenarios: Vec<Pair>,
+    },
     /// Prints time series of parameters and errors from a folder of dated markets
     History {
+        /// Holds a market for each day
         folder: PathBuf,
         /// Plots them in an HTML file instead
         #[arg(long, value_name = "FILE")]
@@ -62,17 +100,32 @@ pub enum Command {
     },
     /// Writes an HTML report on the cube
     Report {
+        #[arg(help = MARKET)]
         market: PathBuf,
+        /// The HTML file to write
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
     },
     /// Drafts a market.toml for some files of quotes, and prints it
     Init {
+        /// Paths from the folder in which the draft will be saved
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
     /// Lists every setting with its default and meaning
     Settings,
+}
+
+/// What every command on a book takes.
+#[derive(Args)]
+pub struct Inputs {
+    #[arg(help = MARKET)]
+    pub market: PathBuf,
+    /// A CSV file or a workbook, with a trade to a row
+    pub trades: PathBuf,
+    /// An option for reading TRADES, as in a market.toml: encoding, sheet, range, date_order, decimal and so on
+    #[arg(long, value_name = "KEY=VALUE", value_parser = read_option)]
+    pub read_trades: Vec<Pair>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -82,9 +135,17 @@ pub enum Format {
     Json,
 }
 
-/// Checks the setting here, so that a bad one counts as bad usage.
-fn setting(text: &str) -> Result<(String, String), String> {
+fn setting(text: &str) -> Result<Pair, String> {
+    pair(text, |key, value| Settings::default().set(key, value).map(drop))
+}
+
+fn read_option(text: &str) -> Result<Pair, String> {
+    pair(text, |key, value| ReadOptions::default().set(key, value).map(drop))
+}
+
+/// Checks the pair here, so that a bad one counts as bad usage.
+fn pair(text: &str, check: fn(&str, &str) -> volcube::Result<()>) -> Result<Pair, String> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
-    Settings::default().set(key, value).map_err(|error| error.to_string())?;
+    check(key, value).map_err(|error| error.to_string())?;
     Ok((key.to_owned(), value.to_owned()))
 }

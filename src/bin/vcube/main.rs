@@ -8,11 +8,12 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
-use clap::Parser;
+use arguments::{Arguments, Command, Inputs, Pair};
 use indicatif::ProgressBar;
-use printer::{Failure, Printer, complain};
-use volcube::{Book, Cell, Cube, History, Scenarios, Settings, Table, draft_market, history_report};
+use printer::{Failure, Printer, complain, warn};
+use volcube::{
+    Book, Cell, Cube, History, ReadOptions, Scenarios, Settings, Severity, Sheet, Table, draft_market, history_report,
+};
 
 const BAD_DATA: u8 = 1;
 const PARTLY_DONE: u8 = 3;
@@ -21,7 +22,7 @@ const INTERNAL_ERROR: u8 = 70;
 fn main() -> ExitCode {
     // A workbook that is corrupt may panic inside its parser, which the reader turns into an error.
     std::panic::set_hook(Box::new(|_| {}));
-    let arguments = Arguments::parse();
+    let arguments = Arguments::read();
     match std::panic::catch_unwind(|| run(arguments)) {
         Ok(Ok(0) | Err(Failure::ReaderGone)) => ExitCode::SUCCESS,
         Ok(Ok(_)) => ExitCode::from(PARTLY_DONE),
@@ -53,29 +54,31 @@ fn run(arguments: Arguments) -> Result<usize, Failure> {
             printer.text(&display::summary(&cube)?)?;
         }
         Command::Table { market, name } => printer.table(&open(&market)?.table(&name)?)?,
-        Command::Price { market, trades, greeks, cash_flows } => {
-            let (cube, book) = (open(&market)?, Book::load(trades)?);
+        Command::Price { inputs, greeks, cash_flows } => {
+            let (cube, book) = cube_and_book(&inputs, &settings)?;
             let table = match (greeks, cash_flows) {
                 (true, _) => cube.greeks_table(&book),
                 (_, true) => cube.cash_flow_table(&book),
                 _ => cube.price_table(&book),
             };
-            failed = errors(&table, "id")?;
+            failed = errors(&table)?;
             printer.table(&table)?;
         }
-        Command::Risk { market, trades } => {
-            let cube = open(&market)?;
-            let risk = cube.risk(&Book::load(trades)?)?;
+        Command::Risk { inputs } => {
+            let (cube, book) = cube_and_book(&inputs, &settings)?;
+            let risk = cube.risk(&book)?;
             failed = left_out(&risk.left_out);
             printer.table(&risk.table(&cube))?;
         }
-        Command::Scenarios { market, trades, scenarios } => {
-            let (cube, book, scenarios) = (open(&market)?, Book::load(trades)?, Scenarios::load(scenarios)?);
+        Command::Scenarios { inputs, scenarios: file, read_scenarios } => {
+            let ((sheet, options), mut scenarios) = (sheet(&file, &read_scenarios)?, Scenarios::default());
+            scenarios.add_sheet(&sheet, &options)?;
+            let (cube, book) = cube_and_book(&inputs, &settings)?;
             let results = with_bar(|bar| {
                 cube.scenarios(&book, scenarios.as_slice(), &mut |done, total| advance(bar, done, total))
             })?;
             let table = results.table(scenarios.as_slice());
-            failed = left_out(&results.left_out) + errors(&table, "")?;
+            failed = left_out(&results.left_out) + errors(&table)?;
             printer.table(&table)?;
         }
         Command::History { folder, report } => failed = history(&folder, report.as_deref(), &settings, &mut printer)?,
@@ -86,13 +89,33 @@ fn run(arguments: Arguments) -> Result<usize, Failure> {
     printer.finish().map(|()| failed)
 }
 
+fn sheet(file: &Path, given: &[Pair]) -> Result<(Sheet, ReadOptions), Failure> {
+    let mut options = ReadOptions::default();
+    for (key, value) in given {
+        options.set(key, value)?;
+    }
+    Ok((Sheet::open(file, &options)?, options))
+}
+
+/// A book's results do not show the cube's diagnostics, so standard error says if any is serious.
+fn cube_and_book(inputs: &Inputs, settings: &Settings) -> Result<(Cube, Book), Failure> {
+    let cube = Cube::open(&inputs.market, settings)?;
+    let ((sheet, options), mut book) = (sheet(&inputs.trades, &inputs.read_trades)?, Book::new());
+    book.add_sheet(&sheet, &options)?;
+    let serious = cube.diagnostics().iter().filter(|found| found.severity > Severity::Info).count();
+    if serious > 0 {
+        warn(format_args!("the cube has warnings or errors, {serious} in all; `vcube build` shows them"));
+    }
+    Ok((cube, book))
+}
+
 /// Prints each day as it is built. Only a report needs them all at once.
 fn history(folder: &Path, report: Option<&Path>, settings: &Settings, printer: &mut Printer) -> Result<usize, Failure> {
     let (mut all, stopped) = (History::empty_table(), std::cell::OnceCell::new());
     let failed = with_bar(|bar| {
         let mut each = |day: Table| {
-            let shown = bar
-                .suspend(|| errors(&day, "").and_then(|_| if report.is_some() { Ok(()) } else { printer.table(&day) }));
+            let shown =
+                bar.suspend(|| errors(&day).and_then(|_| if report.is_some() { Ok(()) } else { printer.table(&day) }));
             _ = shown.map_err(|failure| stopped.set(failure));
             if report.is_some() {
                 all.append(day);
@@ -122,16 +145,13 @@ fn advance(bar: &ProgressBar, done: usize, total: usize) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
-/// Repeats a table's errors on standard error, each after its row's cell in `label` if there is such a column.
-fn errors(table: &Table, label: &str) -> Result<usize, Failure> {
-    let (error, label) = (table.column_index("error")?, table.column_index(label).ok());
+/// Repeats a table's errors on standard error, each after its trade's id if the rows are trades.
+fn errors(table: &Table) -> Result<usize, Failure> {
+    let (error, id) = (table.column_index("error")?, table.column_index("id").ok());
     let failed: Vec<&[Cell]> = table.rows().filter(|row| row[error] != Cell::Empty).collect();
     for row in &failed {
-        complain(format_args!(
-            "{}{}",
-            label.map(|label| format!("trade {}: ", row[label])).unwrap_or_default(),
-            row[error]
-        ));
+        let trade = id.map(|id| format!("trade {}: ", row[id])).unwrap_or_default();
+        complain(format_args!("{trade}{}", row[error]));
     }
     Ok(failed.len())
 }

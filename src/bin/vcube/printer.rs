@@ -25,6 +25,10 @@ pub fn complain(message: impl Display) {
     _ = writeln!(std::io::stderr(), "error: {}", printable(&message.to_string()));
 }
 
+pub fn warn(message: impl Display) {
+    _ = writeln!(std::io::stderr(), "warning: {message}");
+}
+
 /// Prints one table, which may come in pieces that have the same columns.
 pub struct Printer {
     format: Format,
