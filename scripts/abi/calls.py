@@ -28,8 +28,8 @@ def good_value(function: Function, p: Parameter) -> str | None:
     if given == "NULL":
         return None
     if p.role is Role.ARRAY:
-        if p.base in HEADER.handles:
-            return None
+        if given and given.startswith("("):
+            return given
         elements = re.findall(
             r"""(?:"[^"]*"|'.'|[^,])+""", given or ('"1Y"' if is_text else "1")
         )

@@ -71,19 +71,15 @@ static void sweep(const function *export) {
     outcome_count = 0;
     for (size_t i = 0; i < subject.count; i++) spoil_parameter(i);
 
-    /* The good call comes last, since it may change a builder. If it fails too, its error may hide the others. */
-    const int reachable = export->call(subject.arguments, &err) == VC_OK;
-    if (!reachable) {
-        printf("SKIP the messages of %s: add good arguments to arguments.txt: %s\n", export->name,
-               vc_error_message(err));
-        skipped++;
-    }
+    /* The good call comes last, since it may change a builder. If it failed too, its error could hide the others. */
+    const vc_status status = export->call(subject.arguments, &err);
+    record(status == VC_OK, "%s needs good arguments in arguments.txt: %s", export->name, vc_error_message(err));
     vc_error_free(err);
     err = NULL;
     for (const outcome *o = outcomes; o < outcomes + outcome_count; o++) {
         const parameter *p = &export->parameters[o->position];
         const int named = p->role == LENGTH ? o->status == VC_ERROR_TOO_LARGE : names(o->message, p->name);
-        record(o->status > VC_PARTIAL && o->status != VC_ERROR_INTERNAL && (named || !reachable),
+        record(o->status > VC_PARTIAL && o->status != VC_ERROR_INTERNAL && named,
                "%s with %s %s: status %d: %s", export->name, p->name, o->fault, o->status, o->message);
     }
     end_call(&subject);

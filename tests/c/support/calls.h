@@ -9,7 +9,7 @@ enum { MOST_PARAMETERS = 24, BUFFER_DOUBLES = 256 };
 
 typedef enum {
     NUMBER, LENGTH, TEXT, STRUCT, HANDLE, BUILDER, ARRAY, CALLBACK, CONTEXT,
-    OUT_VALUE, OUT_ARRAY, OUT_TEXT, OUT_BYTES, OUT_HANDLE
+    OUT_VALUE, OUT_ARRAY, OUT_TEXT, OUT_HANDLE
 } role;
 
 typedef union { void *p; double d; int32_t i; size_t n; } argument;

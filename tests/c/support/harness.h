@@ -38,7 +38,7 @@
 #define FAILS(status, part_of_message, call) check_status(call, status, part_of_message, __FILE__, __LINE__)
 
 static vc_error *err __attribute__((unused));
-static int passed, failed, skipped;
+static int passed, failed;
 
 static inline int record(int good, const char *format, ...) {
     va_list arguments;
@@ -103,9 +103,7 @@ static inline size_t row_with(const vc_table *t, const char *column, const char 
 #endif
 
 static inline int finish(const char *name) {
-    printf("%s: %d passed, %d failed", name, passed, failed);
-    if (skipped) printf(", %d skipped", skipped);
-    printf("\n");
+    printf("%s: %d passed, %d failed\n", name, passed, failed);
     return failed || !passed;
 }
 

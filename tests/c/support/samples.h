@@ -71,6 +71,35 @@ static inline vc_cube *eur_cube(void) {
     return cube_of(m);
 }
 
+/* So small that its snapshots fit the room that calls.h has for an output. */
+static inline vc_market *curve_market(void) {
+    const char *pillar = "5Y";
+    const double zero = 0.02;
+    vc_market *m = empty_market();
+    OK(vc_market_add_curve_quotes(m, "forward", "zero", 1, &pillar, &zero, NULL, &err));
+    return m;
+}
+
+typedef struct { size_t n; uint8_t bytes[2048]; } snapshot;
+
+static inline const snapshot *market_snapshot(void) {
+    static snapshot kept;
+    vc_market *m = curve_market();
+    OK(vc_market_byte_count(m, &kept.n, &err));
+    if (CHECK(kept.n <= sizeof kept.bytes)) OK(vc_market_to_bytes(m, kept.n, kept.bytes, &err));
+    vc_market_free(m);
+    return &kept;
+}
+
+static inline const snapshot *cube_snapshot(void) {
+    static snapshot kept;
+    vc_cube *c = cube_of(curve_market());
+    OK(vc_cube_byte_count(c, &kept.n, &err));
+    if (CHECK(kept.n <= sizeof kept.bytes)) OK(vc_cube_to_bytes(c, kept.n, kept.bytes, &err));
+    vc_cube_free(c);
+    return &kept;
+}
+
 static inline vc_report *sample_vc_report(void) {
     vc_cube *c = sample_vc_cube();
     vc_report *r;
