@@ -102,10 +102,10 @@ inline void check_size(const char *name, size_t size, size_t expected, bool opti
                 name + (": has " + std::to_string(size)) + " elements, not " + std::to_string(expected));
 }
 
-/// The C pointers of an array of strings or handles.
-template <class Wrapper, class T> auto pointers(Span<const T> items) {
-    std::vector<decltype(Wrapper(*items.data()).raw())> pointers;
-    for (size_t i = 0; i < items.size(); i++) pointers.push_back(Wrapper(items.data()[i]).raw());
+/// The C pointers of an array of strings.
+inline std::vector<const char *> pointers(Span<const std::string> texts) {
+    std::vector<const char *> pointers;
+    for (size_t i = 0; i < texts.size(); i++) pointers.push_back(Text(texts.data()[i]).raw());
     return pointers;
 }
 
@@ -400,9 +400,8 @@ public:
     /// A table of results, such as `nodes`, `cap_fit`, `swaption_fit` or `diagnostics`.
     Table table(Text name) const;
 
-    /// Each trade's value, in the book's order; `n` is the book's size. A bad trade gets NaN, and the status is
-    /// `VC_PARTIAL`.
-    std::vector<double> values(const Book &b, size_t n) const;
+    /// Each trade's value, in the book's order. A bad trade gets NaN, and the status is `VC_PARTIAL`.
+    std::vector<double> values(const Book &b) const;
 
     /// As above, into the caller's arrays.
     void values(const Book &b, Span<double> out) const;
@@ -426,8 +425,8 @@ public:
     /// a quote that moved is calibrated again.
     Cube apply_scenario(const Scenarios &s, Text name) const;
 
-    /// Each trade's value in the scenario `name`; `n` is the size of the book.
-    std::vector<double> scenario_values(const Book &b, const Scenarios &s, Text name, size_t n) const;
+    /// Each trade's value in the scenario `name`.
+    std::vector<double> scenario_values(const Book &b, const Scenarios &s, Text name) const;
 
     /// As above, into the caller's arrays.
     void scenario_values(const Book &b, const Scenarios &s, Text name, Span<double> out) const;
@@ -472,8 +471,8 @@ public:
     /// The number of bytes in a snapshot of the cube.
     size_t byte_count() const;
 
-    /// A snapshot of the cube; `n` is what `vc_cube_byte_count` gives.
-    std::vector<uint8_t> to_bytes(size_t n) const;
+    /// A snapshot of the cube.
+    std::vector<uint8_t> to_bytes() const;
 
     /// As above, into the caller's arrays.
     void to_bytes(Span<uint8_t> out) const;
@@ -657,8 +656,8 @@ public:
     /// The number of bytes in a snapshot of the market.
     size_t byte_count() const;
 
-    /// A snapshot of the market; `n` is what `vc_market_byte_count` gives.
-    std::vector<uint8_t> to_bytes(size_t n) const;
+    /// A snapshot of the market.
+    std::vector<uint8_t> to_bytes() const;
 
     /// As above, into the caller's arrays.
     void to_bytes(Span<uint8_t> out) const;
@@ -763,7 +762,7 @@ public:
     std::string get(Text key) const;
 
     /// Every option, in the columns `key`, `value`, `default` and `meaning`. `s` may be `{}`, for the defaults.
-    static Table table(Optional<Settings> s = {});
+    Table table() const;
 
 private:
     static void release(void *handle) { vc_settings_free(static_cast<vc_settings *>(handle)); }
@@ -949,9 +948,8 @@ public:
     /// The position of a column. An unknown name is an error that suggests the nearest.
     size_t column_index(Text name) const;
 
-    /// A whole column as `vc_table_cell_number` gives each cell; `n` must be the number of rows. A column that holds
-    /// any text is an error.
-    std::vector<double> column_numbers(size_t column, size_t n) const;
+    /// A whole column as `vc_table_cell_number` gives each cell. A column that holds any text is an error.
+    std::vector<double> column_numbers(size_t column) const;
 
     /// As above, into the caller's arrays.
     void column_numbers(size_t column, Span<double> out) const;
@@ -1323,9 +1321,9 @@ inline std::string Settings::get(Text key) const {
     return std::string(out);
 }
 
-inline Table Settings::table(Optional<Settings> s) {
+inline Table Settings::table() const {
     vc_table *out{};
-    detail::call(vc_settings_table, s.raw(), &out);
+    detail::call(vc_settings_table, raw(), &out);
     return Table(out);
 }
 
@@ -1445,7 +1443,7 @@ inline void Market::add_curve_quotes(Text curve, Text kind, Span<const std::stri
     const size_t n = pillar.size();
     detail::check_size("value", value.size(), n, false);
     detail::check_size("convexity", convexity.size(), n, true);
-    detail::call(vc_market_add_curve_quotes, raw(), curve.raw(), kind.raw(), n, detail::pointers<Text>(pillar).data(),
+    detail::call(vc_market_add_curve_quotes, raw(), curve.raw(), kind.raw(), n, detail::pointers(pillar).data(),
             value.data(), convexity.data());
 }
 
@@ -1501,7 +1499,7 @@ inline Market Market::load(Text path) {
 inline Table Market::draft(Span<const std::string> path) {
     const size_t n = path.size();
     vc_table *out{};
-    detail::call(vc_market_draft, n, detail::pointers<Text>(path).data(), &out);
+    detail::call(vc_market_draft, n, detail::pointers(path).data(), &out);
     return Table(out);
 }
 
@@ -1515,8 +1513,7 @@ inline ReadOptions::ReadOptions(Span<const std::string> key, Span<const std::str
     const size_t n = key.size();
     detail::check_size("value", value.size(), n, false);
     vc_read_options *out{};
-    detail::call(vc_read_options_new, n, detail::pointers<Text>(key).data(), detail::pointers<Text>(value).data(),
-            &out);
+    detail::call(vc_read_options_new, n, detail::pointers(key).data(), detail::pointers(value).data(), &out);
     *this = ReadOptions(out);
 }
 
@@ -1540,7 +1537,7 @@ inline Sheet Sheet::from_cells(Text name, size_t columns, Span<const CellType> c
     detail::check_size("text", text.size(), n, true);
     vc_sheet *out{};
     detail::call(vc_sheet_from_cells, name.raw(), columns, n, reinterpret_cast<const int32_t *>(cell_type.data()),
-            number.data(), detail::pointers<Text>(text).data(), &out);
+            number.data(), detail::pointers(text).data(), &out);
     return Sheet(out);
 }
 
@@ -1824,7 +1821,7 @@ inline void Book::add_sheet(const Sheet &sheet, Optional<ReadOptions> o) {
 inline void Book::add_trade(Span<const std::string> key, Span<const std::string> value) {
     const size_t n = key.size();
     detail::check_size("value", value.size(), n, false);
-    detail::call(vc_book_add_trade, raw(), n, detail::pointers<Text>(key).data(), detail::pointers<Text>(value).data());
+    detail::call(vc_book_add_trade, raw(), n, detail::pointers(key).data(), detail::pointers(value).data());
 }
 
 inline void Book::add_trades(Text product, StrikeKind strike_kind, Span<const std::string> id, Span<const double> start,
@@ -1837,9 +1834,9 @@ inline void Book::add_trades(Text product, StrikeKind strike_kind, Span<const st
     detail::check_size("strike", strike.size(), n, false);
     detail::check_size("notional", notional.size(), n, false);
     detail::check_size("value", value.size(), n_fields, false);
-    detail::call(vc_book_add_trades, raw(), product.raw(), int32_t(strike_kind), n, detail::pointers<Text>(id).data(),
-            start.data(), tenor.data(), strike.data(), notional.data(), n_fields, detail::pointers<Text>(key).data(),
-            detail::pointers<Text>(value).data());
+    detail::call(vc_book_add_trades, raw(), product.raw(), int32_t(strike_kind), n, detail::pointers(id).data(),
+            start.data(), tenor.data(), strike.data(), notional.data(), n_fields, detail::pointers(key).data(),
+            detail::pointers(value).data());
 }
 
 inline void Book::add_dated_trades(Text product, StrikeKind strike_kind, Span<const std::string> id,
@@ -1852,12 +1849,13 @@ inline void Book::add_dated_trades(Text product, StrikeKind strike_kind, Span<co
     detail::check_size("strike", strike.size(), n, false);
     detail::check_size("notional", notional.size(), n, false);
     detail::check_size("value", value.size(), n_fields, false);
-    detail::call(vc_book_add_dated_trades, raw(), product.raw(), int32_t(strike_kind), n,
-            detail::pointers<Text>(id).data(), start.data(), end.data(), strike.data(), notional.data(), n_fields,
-            detail::pointers<Text>(key).data(), detail::pointers<Text>(value).data());
+    detail::call(vc_book_add_dated_trades, raw(), product.raw(), int32_t(strike_kind), n, detail::pointers(id).data(),
+            start.data(), end.data(), strike.data(), notional.data(), n_fields, detail::pointers(key).data(),
+            detail::pointers(value).data());
 }
 
-inline std::vector<double> Cube::values(const Book &b, size_t n) const {
+inline std::vector<double> Cube::values(const Book &b) const {
+    const size_t n = b.size();
     std::vector<double> out(n);
     detail::call(vc_cube_values, raw(), b.raw(), n, out.data());
     return out;
@@ -1934,8 +1932,7 @@ inline size_t Scenarios::size() const {
 inline void Scenarios::add_move(Span<const std::string> key, Span<const std::string> value) {
     const size_t n = key.size();
     detail::check_size("value", value.size(), n, false);
-    detail::call(vc_scenarios_add_move, raw(), n, detail::pointers<Text>(key).data(),
-            detail::pointers<Text>(value).data());
+    detail::call(vc_scenarios_add_move, raw(), n, detail::pointers(key).data(), detail::pointers(value).data());
 }
 
 inline void Scenarios::add_sheet(const Sheet &sheet, Optional<ReadOptions> o) {
@@ -1948,7 +1945,8 @@ inline Cube Cube::apply_scenario(const Scenarios &s, Text name) const {
     return Cube(out);
 }
 
-inline std::vector<double> Cube::scenario_values(const Book &b, const Scenarios &s, Text name, size_t n) const {
+inline std::vector<double> Cube::scenario_values(const Book &b, const Scenarios &s, Text name) const {
+    const size_t n = b.size();
     std::vector<double> out(n);
     detail::call(vc_cube_scenario_values, raw(), b.raw(), s.raw(), name.raw(), n, out.data());
     return out;
@@ -2277,7 +2275,8 @@ inline size_t Market::byte_count() const {
     return out;
 }
 
-inline std::vector<uint8_t> Market::to_bytes(size_t n) const {
+inline std::vector<uint8_t> Market::to_bytes() const {
+    const size_t n = byte_count();
     std::vector<uint8_t> out(n);
     detail::call(vc_market_to_bytes, raw(), n, out.data());
     return out;
@@ -2305,7 +2304,8 @@ inline size_t Cube::byte_count() const {
     return out;
 }
 
-inline std::vector<uint8_t> Cube::to_bytes(size_t n) const {
+inline std::vector<uint8_t> Cube::to_bytes() const {
+    const size_t n = byte_count();
     std::vector<uint8_t> out(n);
     detail::call(vc_cube_to_bytes, raw(), n, out.data());
     return out;
@@ -2357,7 +2357,8 @@ inline size_t Table::column_index(Text name) const {
     return out;
 }
 
-inline std::vector<double> Table::column_numbers(size_t column, size_t n) const {
+inline std::vector<double> Table::column_numbers(size_t column) const {
+    const size_t n = row_count();
     std::vector<double> out(n);
     detail::call(vc_table_column_numbers, raw(), column, n, out.data());
     return out;

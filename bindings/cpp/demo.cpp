@@ -35,8 +35,8 @@ void print_smile(const char *label, const Smile &smile) {
 }
 
 void print_fit(const char *label, const Table &fit, const char *column) {
-    const auto quoted = fit.column_numbers(fit.column_index("quoted_vol"), fit.row_count());
-    const auto fitted = fit.column_numbers(fit.column_index(column), fit.row_count());
+    const auto quoted = fit.column_numbers(fit.column_index("quoted_vol"));
+    const auto fitted = fit.column_numbers(fit.column_index(column));
     double squares = 0, worst = 0;
     int used = 0;
     for (size_t row = 0; row < quoted.size(); row++) {
@@ -69,7 +69,7 @@ int main() try {
     Book book;
     book.add_trades("payer", StrikeKind::absolute, {}, {5}, {10}, {0.01}, {1e7}, {}, {});
     book.add_trades("cap", StrikeKind::absolute, {}, {0}, {10}, {0.01}, {1e7}, {}, {});
-    const auto values = cube.values(book, book.size());
+    const auto values = cube.values(book);
     std::printf("\nPrices in EUR, struck at 1%%, on a notional of 10 million\n");
     std::printf("  %-26s %.2f\n  %-26s %.2f\n", "5Yx10Y payer swaption", values[0], "10Y cap", values[1]);
 

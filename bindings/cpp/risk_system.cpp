@@ -55,7 +55,7 @@ Book desk(int number) {
 double value(const Cube &cube, const std::vector<Book> &desks) {
     std::vector<std::future<std::vector<double>>> jobs;
     for (const Book &book : desks)
-        jobs.push_back(std::async(std::launch::async, [&cube, &book] { return cube.values(book, book.size()); }));
+        jobs.push_back(std::async(std::launch::async, [&cube, &book] { return cube.values(book); }));
     double total = 0;
     for (auto &job : jobs) {
         const auto values = job.get();

@@ -50,6 +50,8 @@ int main() {
     CHECK(throws(VC_ERROR_INVALID, "NUL", [&] { settings.set("sabr.beta", std::string("1\0x", 3)); }));
     CHECK(sabr_fit(settings, VolType::lognormal, 0, 0.02, 1, {0.01, 0.02, 0.03}, {0.25, 0.2, 0.21}).out.beta == 1);
     CHECK(cube.table("nodes").cell_type(0, 0) == CellType::text);
+    const Table nodes = Cube::from_bytes(cube.to_bytes()).table("nodes");
+    CHECK(nodes.column_numbers(nodes.column_index("alpha")).size() == 108);
     CHECK(throws(VC_ERROR_INTERNAL, "panic", panic_test));
     return finish("cpp");
 }

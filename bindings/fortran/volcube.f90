@@ -1374,7 +1374,7 @@ module volcube
   use volcube_c
   use volcube_support
   implicit none
-  private :: outcome, c_texts, c_text, to_c_texts, from_c, copy_bytes, wrong_size, has_failed
+  private :: outcome, c_texts, c_text, to_c_texts, from_c, wrong_size, has_failed
 
   !> Trades in order. A builder: while one thread changes it, no other may use it.
   type :: vc_book

@@ -3,7 +3,7 @@ module volcube_support
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: outcome, c_texts, c_text, to_c_texts, from_c, copy_bytes, wrong_size, has_failed
+  public :: outcome, c_texts, c_text, to_c_texts, from_c, wrong_size, has_failed
 
   !> `VC_ERROR_INVALID`, whose module comes after this one.
   integer, parameter :: invalid = 2
@@ -115,14 +115,5 @@ contains
     end do
     allocate (character(length) :: text)
     if (length > 0) text(:) = transfer(letters(:length), text)
-  end subroutine
-
-  recursive subroutine copy_bytes(start, count, bytes)
-    type(c_ptr), intent(in) :: start
-    integer(c_size_t), intent(in) :: count
-    integer(c_int8_t), allocatable, intent(out) :: bytes(:)
-    integer(c_int8_t), pointer :: borrowed(:)
-    call c_f_pointer(start, borrowed, [count])
-    allocate (bytes, source=borrowed)
   end subroutine
 end module

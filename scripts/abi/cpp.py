@@ -3,32 +3,28 @@
 Usage: python3 scripts/abi/cpp.py > include/volcube.hpp
 """
 
-import os
 import re
-import textwrap
 from dataclasses import dataclass, field
 
-from header import ROOT, Constant, Function, Parameter, Role, read
-
-HEADER = read()
-HANDLES = [name for name in HEADER.handles if name != "vc_error"]
-CHOICES: dict[str, list[Constant]] = {}
-for each in HEADER.constants:
-    if each.choice:
-        CHOICES.setdefault(each.choice, []).append(each)
-
-
-def class_name(name: str) -> str:
-    return name.removeprefix("vc_").title().replace("_", "")
+from header import ROOT, Constant, Function, Parameter, Role
+from methods import (
+    CHOICES,
+    HANDLES,
+    HEADER,
+    METHODS,
+    NOTICE,
+    Method,
+    fill,
+    members,
+    pascal,
+)
 
 
 def comment(doc: str, indent: str = "") -> str:
     """The C comment, less what the wrapper takes care of."""
     managed = r"\s*(Free [^.]*`vc_\w+_free`|The (text|bytes) lives? [^.]*)\."
     doc = re.sub(r"`\s+may\s+be\s+null", "` may be `{}`", re.sub(managed, "", doc))
-    start = indent + "/// "
-    lines = textwrap.wrap(" ".join(doc.split()), 120 - len(start))
-    return "".join(f"{start}{line}\n" for line in lines)
+    return fill(doc, indent + "/// ")
 
 
 def wrapped(line: str, indent: str = "") -> str:
@@ -43,13 +39,11 @@ def wrapped(line: str, indent: str = "") -> str:
 
 def value_type(p: Parameter, function: Function) -> str:
     """The C++ type of a parameter, or of each of its elements."""
-    name = function.name if p.name == "out" else p.name
-    for choice in CHOICES:
-        if p.base == "int32_t" and f"_{name}".endswith(f"_{choice}"):
-            return class_name(choice)
+    if choice := Method(function).choice(p):
+        return pascal(choice)
     if p.base == "char":
         return "std::string"
-    return class_name(p.base) if p.base.startswith("vc_") else p.base
+    return pascal(p.base) if p.base.startswith("vc_") else p.base
 
 
 @dataclass
@@ -68,28 +62,25 @@ class Wrapper:
     caller: str = "detail::call"
 
     def __post_init__(self) -> None:
-        name, listed = self.function.name, self.function.parameters
-        owners = [handle for handle in HANDLES if name.startswith(handle + "_")]
-        self.owner = max(owners, key=len, default=None)
-        self.name = name.removeprefix(f"{self.owner or 'vc'}_")
-        first = listed[0] if listed else None
-        is_method = first and first.base == self.owner and not first.optional
-        is_method = is_method and first and first.role in (Role.HANDLE, Role.BUILDER)
-        self.this = first if is_method else None
-        for p in listed:
+        self.method = m = Method(self.function)
+        self.owner, self.name, self.this = m.owner, m.name, m.this
+        for p in m.parameters:
             if p is self.this:
                 self.arguments.append("raw()")
             elif p.role is Role.ARRAY or (self.fills and p.role is Role.OUT_ARRAY):
                 self.take_array(p)
             elif p.is_output:
                 self.give(p)
-            elif p.role is not Role.ERROR:
+            else:
                 self.take(p)
 
     def take(self, p: Parameter) -> None:
         kind, declaration, argument = value_type(p, self.function), "", p.name
         if p.role is Role.LENGTH and (array := self.measure(p)):
             self.lengths.append(f"const size_t {p.name} = {array.name}.size();")
+        elif p.role is Role.LENGTH and (known := self.method.known(p)):
+            holder = "" if known[0] is self.this else f"{known[0].name}."
+            self.lengths.append(f"const size_t {p.name} = {holder}{known[1]}();")
         elif p.role in (Role.NUMBER, Role.LENGTH):
             declaration = f"{kind} "
             argument = p.name if kind == p.base else f"int32_t({p.name})"
@@ -142,9 +133,8 @@ class Wrapper:
                 f'"{p.name}", {p.name}.size(), {p.length}, {str(p.optional).lower()}'
             )
             self.setup.append(f"detail::check_size({check});")
-        if p.base == "char" or p.base in HANDLES:
-            wrapper = "Text" if p.base == "char" else f"Optional<{kind}>"
-            argument = f"detail::pointers<{wrapper}>({p.name}).data()"
+        if p.base == "char":
+            argument = f"detail::pointers({p.name}).data()"
         elif kind != p.base:
             argument = f"reinterpret_cast<{p.c_type}>({argument})"
         self.arguments.append(argument)
@@ -156,20 +146,10 @@ class Wrapper:
             self.setup.append(f"{kind} {p.name}({p.length});")
         else:
             self.setup.append(f"{p.c_type.removesuffix('*')}{p.name}{{}};")
-            if p.role is Role.OUT_BYTES:
-                kind = "std::vector<uint8_t>"
-                value = f"{kind}({p.name}, {p.name} + {self.byte_count()})"
-            elif kind != p.base and p.base not in HEADER.structs:
+            if kind != p.base and p.base not in HEADER.structs:
                 value = f"{kind}({p.name})"
-        if p.name != self.byte_count():
-            self.results.append((kind, p.name, value))
+        self.results.append((kind, p.name, value))
         self.arguments.append(argument)
-
-    def byte_count(self) -> str | None:
-        listed = self.function.parameters
-        if any(p.role is Role.OUT_BYTES for p in listed):
-            return next(p.name for p in listed if p.c_type == "size_t *")
-        return None
 
     @property
     def is_constructor(self) -> bool:
@@ -178,7 +158,7 @@ class Wrapper:
     @property
     def result(self) -> str:
         if len(self.results) > 1:
-            return class_name(self.function.name) + ("Rest" if self.fills else "Result")
+            return pascal(self.function.name) + ("Rest" if self.fills else "Result")
         if self.function.is_fallible:
             return self.results[0][0] if self.results else "void"
         return self.function.result
@@ -186,9 +166,9 @@ class Wrapper:
     def result_struct(self) -> str:
         if len(self.results) < 2:
             return ""
-        members = "".join(f"    {kind} {name};\n" for kind, name, _ in self.results)
+        lines = "".join(f"    {kind} {name};\n" for kind, name, _ in self.results)
         about = f"/// The outputs of `{self.function.name}`.\n"
-        return f"{about}struct {self.result} {{\n{members}}};\n\n"
+        return f"{about}struct {self.result} {{\n{lines}}};\n\n"
 
     def signature(self, scope: str, defaults: bool) -> str:
         listed: list[str] = []
@@ -201,10 +181,9 @@ class Wrapper:
         return f"{self.result} {scope}{self.name}({', '.join(listed)}){const}"
 
     def about(self, indent: str) -> str:
-        return comment(
-            "As above, into the caller's arrays." if self.fills else self.function.doc,
-            indent,
-        )
+        if self.fills:
+            return comment("As above, into the caller's arrays.", indent)
+        return comment(self.method.without_known_lengths(self.method.prose), indent)
 
     def declaration(self) -> str:
         prefix = "explicit " if self.is_constructor else "" if self.this else "static "
@@ -229,30 +208,28 @@ class Wrapper:
             body.append(f"return {{{', '.join(moved)}}};")
         elif values:
             body.append(f"return {values[0]};")
-        scope = f"{class_name(self.owner)}::" if self.owner else ""
+        scope = f"{pascal(self.owner)}::" if self.owner else ""
         head = wrapped(f"inline {self.signature(scope, not scope)} {{")
         lines = "".join(wrapped(line, "    ") for line in body)
         return ("" if scope else self.about("")) + head + lines + "}\n"
 
 
 def enum(choice: str, constants: list[Constant]) -> str:
-    prefix = os.path.commonprefix([c.name for c in constants]).rpartition("_")[0] + "_"
-    members = (
-        comment(c.doc.partition(": ")[2], "    ")
-        + f"    {c.name.removeprefix(prefix).lower()} = {c.name},\n"
-        for c in constants
+    lines = (
+        f"{comment(doc, '    ')}    {name.lower()} = {c.name},\n"
+        for c, (name, _, doc) in zip(constants, members(constants), strict=True)
     )
-    return f"enum class {class_name(choice)} : int32_t {{\n{''.join(members)}}};\n"
+    return f"enum class {pascal(choice)} : int32_t {{\n{''.join(lines)}}};\n"
 
 
 def handle_class(handle: str, wrappers: list[Wrapper]) -> str:
-    name = class_name(handle)
+    name = pascal(handle)
     changed = (
         p for w in wrappers for p in w.function.parameters if p.role is Role.BUILDER
     )
     is_builder = any(p.base == handle for p in changed)
     unique = f"std::unique_ptr<{handle}, void (*)(void *)> handle_{{nullptr, release}}"
-    members = "\n".join(w.declaration() for w in wrappers if w.owner == handle)
+    declarations = "\n".join(w.declaration() for w in wrappers if w.owner == handle)
     return f"""{comment(HEADER.handles[handle])}class {name} {{
 public:
     /// Takes ownership of a C handle.
@@ -260,7 +237,7 @@ public:
     /// The C handle, which this object still owns.
     {"" if is_builder else "const "}{handle} *raw() const noexcept {{ return handle_.get(); }}
 
-{members}
+{declarations}
 private:
     static void release(void *handle) {{ {handle}_free(static_cast<{handle} *>(handle)); }}
     {unique if is_builder else f"std::shared_ptr<{handle}> handle_"};
@@ -270,16 +247,14 @@ private:
 
 def main() -> None:
     wrappers = []
-    for function in HEADER.functions:
-        if not re.fullmatch(r"vc_error_\w+|\w+_free", function.name):
-            wrappers.append(Wrapper(function, fills=False))
-            arrays = [p for p in function.parameters if p.role is Role.OUT_ARRAY]
-            # If every array could be left out, the two forms could not be told apart.
-            if any(not p.optional for p in arrays):
-                wrappers.append(Wrapper(function, fills=True))
+    for m in METHODS:
+        wrappers.append(Wrapper(m.function, fills=False))
+        # If every array could be left out, the two forms could not be told apart.
+        if any(not p.optional for p in m.having(Role.OUT_ARRAY)):
+            wrappers.append(Wrapper(m.function, fills=True))
     structs = {w.result: w.result_struct() for w in wrappers if w.result_struct()}
-    names = [f"using {class_name(name)} = {name};\n" for name in HEADER.structs]
-    names += (f"class {class_name(handle)};\n" for handle in HANDLES)
+    names = [f"using {pascal(name)} = {name};\n" for name in HEADER.structs]
+    names += (f"class {pascal(handle)};\n" for handle in HANDLES)
     names += (f"struct {name};\n" for name in structs)
     parts = [enum(choice, constants) for choice, constants in CHOICES.items()]
     parts.append("".join(names))
@@ -287,9 +262,7 @@ def main() -> None:
     parts += (struct.rstrip() + "\n" for struct in structs.values())
     parts += (w.definition() for w in sorted(wrappers, key=lambda w: bool(w.owner)))
     text = (ROOT / "bindings/cpp/volcube.hpp.in").read_text(encoding="utf-8")
-    text = text.replace(
-        "@NOTICE@", "Generated from volcube.h by `make header`. Do not edit."
-    )
+    text = text.replace("@NOTICE@", NOTICE)
     print(text.replace("@DECLARATIONS@\n", "\n".join(parts)), end="")
 
 

@@ -113,7 +113,7 @@ def typed(m: Method, p: Parameter) -> str:
     name = m.choice(p) or (p.base if p.base.startswith("vc_") else None)
     kind = pascal(name) if name else TYPED[p.base]
     kind = "DateTime" if m.is_date(p) else "bool" if m.is_flag(p) else kind
-    if p.role in (Role.ARRAY, Role.OUT_ARRAY, Role.OUT_BYTES):
+    if p.role in (Role.ARRAY, Role.OUT_ARRAY):
         return f"{kind}[]"
     if (p.role, p.name) == (Role.TEXT, "value"):
         return "object"
@@ -137,8 +137,6 @@ def to_raw(m: Method, p: Parameter, value: str) -> str:
 
 
 def from_raw(m: Method, p: Parameter, value: str) -> str:
-    if p.role is Role.OUT_BYTES and m.byte_count:
-        return f"Interop.Bytes({value}, {camel(m.byte_count.name)})"
     if p.base in HANDLES:
         return value if m.is_constructor else f"new {pascal(p.base)}({value})"
     if m.is_date(p):

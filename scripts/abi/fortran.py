@@ -57,7 +57,7 @@ def raw_declaration(p: Parameter) -> tuple[str, str]:
         return f"character(kind=c_char), {intent}", f"{p.name}(*)"
     if p.role in (Role.ARRAY, Role.OUT_ARRAY):
         return f"{kind}, {intent}", f"{p.name}(*)"
-    return f"{POINTER if p.role is Role.OUT_BYTES else kind}, {intent}", p.name
+    return f"{kind}, {intent}", p.name
 
 
 def interface(f: Function, name: str, binding: str) -> str:
@@ -136,7 +136,7 @@ class Wrapper:
         return f"int({p.name}, c_size_t)"
 
     def array(self, p: Parameter) -> str:
-        name = argument = self.name(p)
+        name = self.name(p)
         if f"{p.length} = size({name})" not in self.checks:
             differs = f'wrong_size("{name}", size({name}), {p.length}, stat, errmsg)'
             check = f"if ({differs}) return"
@@ -147,25 +147,17 @@ class Wrapper:
             texts = self.local(p, "type(c_texts), target")
             self.before.append(self.if_given(p, f"call to_c_texts({name}, {texts})"))
             return f"{texts}%all"
-        self.declare(p, KINDS.get(p.base, f"type({p.base})"), "(:)")
-        return f"[{argument}%pointer]" if p.base in HANDLES else argument
+        self.declare(p, KINDS[p.base], "(:)")
+        return name
 
     def output(self, p: Parameter) -> str:
         name = self.name(p)
-        if p == self.m.byte_count:
-            return self.local(p, KINDS["size_t"])
         if p.role is Role.OUT_HANDLE:
             self.declare(p, f"type({p.base})")
             return f"{name}%pointer"
         if p.role is Role.OUT_TEXT:
             self.declare(p, "character(:), allocatable")
             self.after.append(f"call from_c({name}_, {name})")
-            return self.local(p, POINTER)
-        if p.role is Role.OUT_BYTES and self.m.byte_count:
-            self.declare(p, f"{KINDS[p.base]}, allocatable", "(:)")
-            self.after.append(
-                f"call copy_bytes({name}_, {self.name(self.m.byte_count)}_, {name})"
-            )
             return self.local(p, POINTER)
         if p.role is Role.OUT_ARRAY:
             self.declare(p, f"{KINDS[p.base]}, allocatable", "(:)")
@@ -257,7 +249,7 @@ def free(handle: str) -> str:
 
 def module() -> str:
     text = "module volcube\n  use volcube_c\n  use volcube_support\n  implicit none\n"
-    helpers = "outcome, c_texts, c_text, to_c_texts, from_c, copy_bytes, wrong_size, has_failed"
+    helpers = "outcome, c_texts, c_text, to_c_texts, from_c, wrong_size, has_failed"
     text += f"  private :: {helpers}\n"
     for handle in HANDLES:
         text += f"\n{fill(HEADER.handles[handle], '  !> ')}  type :: {handle}\n"

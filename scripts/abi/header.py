@@ -21,15 +21,13 @@ class Role(Enum):
     BUILDER = auto()
     """A handle that the call changes or frees."""
     ARRAY = auto()
-    """Of numbers, bytes, structs, strings (`char`) or handles."""
+    """Of numbers, bytes or strings (`char`)."""
     CALLBACK = auto()
     CONTEXT = auto()
     OUT_VALUE = auto()
     """One number or struct."""
     OUT_ARRAY = auto()
     OUT_TEXT = auto()
-    OUT_BYTES = auto()
-    """Borrowed bytes, whose count is the `size_t *` beside them."""
     OUT_HANDLE = auto()
     ERROR = auto()
 
@@ -98,8 +96,7 @@ def role_of(c_type: str, base: str, in_array: bool, header: Header) -> Role | No
     if base in header.callbacks:
         return Role.CALLBACK if shape == "T" else None
     if shape == "constT*const*":
-        takes_list = base == "char" or base in header.handles
-        return Role.ARRAY if in_array and takes_list else None
+        return Role.ARRAY if in_array and base == "char" else None
     roles = {}
     if base in header.handles:
         roles = {"constT*": Role.HANDLE, "T*": Role.BUILDER, "T**": Role.OUT_HANDLE}
@@ -111,8 +108,6 @@ def role_of(c_type: str, base: str, in_array: bool, header: Header) -> Role | No
         roles = {"constT*": Role.STRUCT, "T*": Role.OUT_VALUE}
     elif base in NUMBERS:
         roles = {"T": Role.NUMBER, "T*": Role.OUT_VALUE}
-    elif base == "uint8_t":
-        roles = {"constT**": Role.OUT_BYTES}
     if in_array and base in (*NUMBERS, "uint8_t"):
         roles |= {"constT*": Role.ARRAY, "T*": Role.OUT_ARRAY}
     return roles.get(shape)

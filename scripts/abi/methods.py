@@ -1,4 +1,4 @@
-"""How a C function looks in a typed host. The C#, Python and Fortran generators share it."""
+"""How a C function looks in a typed host. The generators share it."""
 
 import os
 import re
@@ -165,11 +165,6 @@ class Method:
         return []
 
     @property
-    def byte_count(self) -> Parameter | None:
-        counts = (p for p in self.parameters if p.c_type == "size_t *")
-        return next(counts) if self.having(Role.OUT_BYTES) else None
-
-    @property
     def inputs(self) -> list[Parameter]:
         """What the host passes, with the optional ones last, apart from `this` and `fields`."""
         hidden = [self.this, *self.fields, *self.having(Role.CONTEXT)]
@@ -182,20 +177,24 @@ class Method:
 
     @property
     def outputs(self) -> list[Parameter]:
-        return [p for p in self.parameters if p.is_output and p != self.byte_count]
+        return [p for p in self.parameters if p.is_output]
 
     @property
     def prose(self) -> str:
         return " ".join(self.function.doc.split())
+
+    def without_known_lengths(self, text: str) -> str:
+        for length in filter(self.known, self.having(Role.LENGTH)):
+            text = re.sub(rf"; `{length.name}`[^.;]*", "", text)
+        return text
 
     def doc(self, absent: str, frees: bool = True) -> str:
         """The C comment, less what the wrapper takes care of."""
         text = re.sub(r" The (text|bytes) (lives?|is static)[^.]*\.", "", self.prose)
         if frees:
             text = re.sub(r" Free [^.]*`vc_\w+_free`\.", "", text)
+        text = self.without_known_lengths(text)
         for p in self.parameters:
-            if p.role is Role.LENGTH and self.known(p):
-                text = re.sub(rf"; `{p.name}`[^.;]*", "", text)
             if p.is_output or p is self.this or p.role is Role.CONTEXT:
                 text = re.sub(rf"; `{p.name}` may be null(?=\.)", "", text)
                 text = re.sub(rf" `{p.name}` may be null[^.]*\.", "", text)

@@ -119,8 +119,6 @@ def size(m: Method, p: Parameter) -> str:
 
 def output(m: Method, p: Parameter) -> str:
     kind = scalar(m, p)
-    if p == m.byte_count:
-        return "call.byte_count"
     if p.role is Role.OUT_ARRAY:
         dtype = "date" if m.is_date(p) else DTYPES.get(p.base, "uint8")
         return f'call.out_array("{dtype}", {size(m, p)})'
@@ -130,7 +128,7 @@ def output(m: Method, p: Parameter) -> str:
         return f'call.out_struct("{layout(p.base)}", {kind})'
     if p.role is Role.OUT_VALUE:
         return f'call.out_number("{p.base}", {"to_date" if m.is_date(p) else kind})'
-    return "call.out_text()" if p.role is Role.OUT_TEXT else "call.out_bytes()"
+    return "call.out_text()"
 
 
 def argument(m: Method, p: Parameter) -> str:
@@ -151,8 +149,6 @@ def argument(m: Method, p: Parameter) -> str:
         code = f'call.callback("{p.base}", {name})'
     elif p.role is Role.STRUCT:
         code = f'call.struct({given}, "{layout(p.base)}")'
-    elif p.role is Role.ARRAY and p.base in HANDLES:
-        code = f"call.handles({given}, {pascal(p.base)}, {size(m, p)})"
     elif p.base in HANDLES:
         verb = "change" if p.role is Role.BUILDER else "read"
         code = f"call.{verb}({given}, {pascal(p.base)})"

@@ -53,18 +53,13 @@ namespace Volcube
             throw new ArgumentException($"A {value.GetType().Name} is not text, a number, a bool or a DateTime.", name);
         }
 
-        public static byte[] Bytes(IntPtr start, UIntPtr count)
-        {
-            var bytes = new byte[checked((int)count)];
-            if (bytes.Length > 0) Marshal.Copy(start, bytes, 0, bytes.Length);
-            return bytes;
-        }
-
         public static string Text(IntPtr start)
         {
             int length = 0;
             while (Marshal.ReadByte(start, length) != 0) length++;
-            return StrictUtf8.GetString(Bytes(start, (UIntPtr)length));
+            var bytes = new byte[length];
+            Marshal.Copy(start, bytes, 0, length);
+            return StrictUtf8.GetString(bytes);
         }
     }
 }

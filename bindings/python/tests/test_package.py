@@ -87,6 +87,9 @@ class Results(unittest.TestCase):
         self.assertEqual(periods["end"][0], datetime.date(2020, 7, 16))
         self.assertIn("start", periods)
 
+    def test_a_long_id_keeps_its_digits(self) -> None:
+        self.assertEqual(CUBE.price(payer(id=2**53 + 1))["id"][0], "9007199254740993")
+
     def test_a_sheet_is_read_from_bytes(self) -> None:
         sheet = vc.Sheet.from_bytes("curve.csv", (EUR / "forward.csv").read_bytes())
         market = vc.Market(TODAY, MARKET.conventions())

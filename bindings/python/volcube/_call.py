@@ -5,7 +5,6 @@ from __future__ import annotations
 import ctypes
 import struct
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -80,10 +79,6 @@ class Call:
 
     def change(self, name: str, handle: object, kind: type[Handle]) -> object:
         return self._use(name, handle, kind, changes=True)
-
-    def handles(self, name: str, given: Any, kind: type[Handle], n: Batch) -> object:
-        listed = n.spread(name, np.asarray(given, object)).flat
-        return (ctypes.c_void_p * n.size)(*(self.read(name, h, kind) for h in listed))
 
     def number(self, name: str, value: object, dtype: str) -> object:
         if dtype == "float64" and isinstance(value, float):
@@ -164,11 +159,3 @@ class Call:
         finish: Any = {"date": to_dates, "uint8": bytes}.get(dtype, np.asarray)
         self._results.append(lambda: finish(array))
         return array.ctypes.data
-
-    @cached_property
-    def byte_count(self) -> Any:
-        return ctypes.pointer(ctypes.c_size_t())
-
-    def out_bytes(self) -> object:
-        count = self.byte_count
-        return self._out(ctypes.c_void_p(), lambda p: ctypes.string_at(p, count[0]))

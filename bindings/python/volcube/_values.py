@@ -86,6 +86,8 @@ def to_field(name: str, value: object) -> bytes:
     """A setting's or a field's value, as it would be written in a file."""
     if isinstance(value, bool | np.bool_):
         value = str(value).lower()
+    elif isinstance(value, numbers.Integral):
+        value = str(value)
     elif isinstance(value, numbers.Real):
         value = np.format_float_positional(float(value), trim="-")
     elif isinstance(value, datetime.date | np.datetime64):
