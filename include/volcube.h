@@ -611,7 +611,8 @@ vc_status vc_market_add_fixings(vc_market *m,
 void vc_market_free(vc_market *m);
 
 /**
- * Reads a market from a folder with a `market.toml`, or from such a file. Free it with `vc_market_free`.
+ * Reads a market from a folder with a `market.toml`, from such a file, or from a snapshot.
+ * Free it with `vc_market_free`.
  */
 vc_status vc_market_load(const char *path, vc_market **out, vc_error **err);
 
@@ -643,10 +644,10 @@ void vc_read_options_free(vc_read_options *o);
  * Reads a CSV, TSV, xlsx, xls or ods file. `o` may be null; its `sheet` and `encoding` apply.
  * Free the sheet with `vc_sheet_free`.
  */
-vc_status vc_sheet_open(const char *path, const vc_read_options *o, vc_sheet **out, vc_error **err);
+vc_status vc_sheet_load(const char *path, const vc_read_options *o, vc_sheet **out, vc_error **err);
 
 /**
- * As `vc_sheet_open`, from the contents of a file; messages call it `name`. `o` may be null.
+ * As `vc_sheet_load`, from the contents of a file; messages call it `name`. `o` may be null.
  * Free the sheet with `vc_sheet_free`.
  */
 vc_status vc_sheet_from_bytes(const char *name,
@@ -935,7 +936,7 @@ vc_status vc_book_new(vc_book **out, vc_error **err);
 
 /**
  * Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced.
- * Free the book with `vc_book_free`.
+ * `vc_book_add_sheet` reads one that needs options. Free the book with `vc_book_free`.
  */
 vc_status vc_book_load(const char *path, vc_book **out, vc_error **err);
 
@@ -1014,13 +1015,13 @@ vc_status vc_cube_values(const vc_cube *c,
 
 /**
  * A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own `error`.
- * Free the table with `vc_table_free`.
+ * The status is `VC_OK` even if some have one. Free the table with `vc_table_free`.
  */
 vc_status vc_cube_price(const vc_cube *c, const vc_book *b, vc_table **out, vc_error **err);
 
 /**
- * A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`.
- * Free the table with `vc_table_free`.
+ * A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. A bad trade has
+ * one row, with its `error`. Free the table with `vc_table_free`.
  */
 vc_status vc_cube_cash_flows(const vc_cube *c, const vc_book *b, vc_table **out, vc_error **err);
 
@@ -1461,7 +1462,7 @@ vc_status vc_short_rate_caps(const vc_short_rate *m,
                              int32_t strike_kind,
                              size_t n,
                              const int32_t *side,
-                             const double *start_years,
+                             const double *start,
                              const double *tenor,
                              const double *strike,
                              double *out,
@@ -1568,9 +1569,9 @@ vc_status vc_table_history_report(const vc_table *t, vc_report **out, vc_error *
 vc_status vc_report_html(const vc_report *r, const char **out, vc_error **err);
 
 /**
- * Writes the page to a file, and replaces one that is there.
+ * Writes the page to a file, atomically, and replaces one that is there.
  */
-vc_status vc_report_write(const vc_report *r, const char *path, vc_error **err);
+vc_status vc_report_save(const vc_report *r, const char *path, vc_error **err);
 
 /**
  * Frees a report. `r` may be null.

@@ -231,6 +231,7 @@ public:
     explicit Book();
 
     /// Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced.
+    /// `vc_book_add_sheet` reads one that needs options.
     static Book load(Text path);
 
     /// Every field of a trade, in the columns `key` and `meaning`.
@@ -407,9 +408,11 @@ public:
     void values(const Book &b, Span<double> out) const;
 
     /// A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own `error`.
+    /// The status is `VC_OK` even if some have one.
     Table price(const Book &b) const;
 
-    /// A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`.
+    /// A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. A bad trade has
+    /// one row, with its `error`.
     Table cash_flows(const Book &b) const;
 
     /// A row for each trade: `id`, `value`, `delta`, `gamma`, `vega`, `theta`, `dv01` and the SABR Greeks, or the
@@ -623,7 +626,7 @@ public:
     /// Adds past values of an index such as `3M`. `index` may be `{}`, for the conventions' own.
     void add_fixings(Text index, Span<const int32_t> date, Span<const double> rate);
 
-    /// Reads a market from a folder with a `market.toml`, or from such a file.
+    /// Reads a market from a folder with a `market.toml`, from such a file, or from a snapshot.
     static Market load(Text path);
 
     /// A first `market.toml` for these files of quotes, in the column `line`.
@@ -703,8 +706,8 @@ public:
     /// The page as text, which lives as long as `r`.
     std::string html() const;
 
-    /// Writes the page to a file, and replaces one that is there.
-    void write(Text path) const;
+    /// Writes the page to a file, atomically, and replaces one that is there.
+    void save(Text path) const;
 
 private:
     static void release(void *handle) { vc_report_free(static_cast<vc_report *>(handle)); }
@@ -778,9 +781,9 @@ public:
     const vc_sheet *raw() const noexcept { return handle_.get(); }
 
     /// Reads a CSV, TSV, xlsx, xls or ods file. `o` may be `{}`; its `sheet` and `encoding` apply.
-    static Sheet open(Text path, Optional<ReadOptions> o = {});
+    static Sheet load(Text path, Optional<ReadOptions> o = {});
 
-    /// As `vc_sheet_open`, from the contents of a file; messages call it `name`. `o` may be `{}`.
+    /// As `vc_sheet_load`, from the contents of a file; messages call it `name`. `o` may be `{}`.
     static Sheet from_bytes(Text name, Span<const uint8_t> bytes, Optional<ReadOptions> o = {});
 
     /// Makes a sheet from cells given row after row, `columns` to a row. Messages call it `name`, and its first cell
@@ -829,11 +832,11 @@ public:
 
     /// Caps (`VC_CALL`) and floors (`VC_PUT`) that start so many years after spot. From spot, an IBOR cap leaves out
     /// its first caplet. An offset is from the model's own ATM strike.
-    std::vector<double> caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start_years,
+    std::vector<double> caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start,
             Span<const double> tenor, Span<const double> strike) const;
 
     /// As above, into the caller's arrays.
-    void caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start_years, Span<const double> tenor,
+    void caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start, Span<const double> tenor,
             Span<const double> strike, Span<double> out) const;
 
     /// European payer (`VC_CALL`) and receiver (`VC_PUT`) swaptions, physically settled. An offset is from the model's
@@ -1517,9 +1520,9 @@ inline ReadOptions::ReadOptions(Span<const std::string> key, Span<const std::str
     *this = ReadOptions(out);
 }
 
-inline Sheet Sheet::open(Text path, Optional<ReadOptions> o) {
+inline Sheet Sheet::load(Text path, Optional<ReadOptions> o) {
     vc_sheet *out{};
-    detail::call(vc_sheet_open, path.raw(), o.raw(), &out);
+    detail::call(vc_sheet_load, path.raw(), o.raw(), &out);
     return Sheet(out);
 }
 
@@ -2131,27 +2134,27 @@ inline void ShortRate::bond_options(Span<const Side> side, Span<const double> ex
             maturity.data(), strike.data(), out.data());
 }
 
-inline std::vector<double> ShortRate::caps(StrikeKind strike_kind, Span<const Side> side,
-        Span<const double> start_years, Span<const double> tenor, Span<const double> strike) const {
+inline std::vector<double> ShortRate::caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start,
+        Span<const double> tenor, Span<const double> strike) const {
     const size_t n = side.size();
-    detail::check_size("start_years", start_years.size(), n, false);
+    detail::check_size("start", start.size(), n, false);
     detail::check_size("tenor", tenor.size(), n, false);
     detail::check_size("strike", strike.size(), n, false);
     std::vector<double> out(n);
     detail::call(vc_short_rate_caps, raw(), int32_t(strike_kind), n, reinterpret_cast<const int32_t *>(side.data()),
-            start_years.data(), tenor.data(), strike.data(), out.data());
+            start.data(), tenor.data(), strike.data(), out.data());
     return out;
 }
 
-inline void ShortRate::caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start_years,
+inline void ShortRate::caps(StrikeKind strike_kind, Span<const Side> side, Span<const double> start,
         Span<const double> tenor, Span<const double> strike, Span<double> out) const {
     const size_t n = side.size();
-    detail::check_size("start_years", start_years.size(), n, false);
+    detail::check_size("start", start.size(), n, false);
     detail::check_size("tenor", tenor.size(), n, false);
     detail::check_size("strike", strike.size(), n, false);
     detail::check_size("out", out.size(), n, false);
     detail::call(vc_short_rate_caps, raw(), int32_t(strike_kind), n, reinterpret_cast<const int32_t *>(side.data()),
-            start_years.data(), tenor.data(), strike.data(), out.data());
+            start.data(), tenor.data(), strike.data(), out.data());
 }
 
 inline std::vector<double> ShortRate::swaptions(StrikeKind strike_kind, Span<const Side> side,
@@ -2265,8 +2268,8 @@ inline std::string Report::html() const {
     return std::string(out);
 }
 
-inline void Report::write(Text path) const {
-    detail::call(vc_report_write, raw(), path.raw());
+inline void Report::save(Text path) const {
+    detail::call(vc_report_save, raw(), path.raw());
 }
 
 inline size_t Market::byte_count() const {

@@ -18,9 +18,9 @@ const std::vector<double> OFFSETS = {-0.02, -0.01, -0.005, -0.0025, 0, 0.0025, 0
 Market without_smiles(const Market &full) {
     const ReadOptions vols({"unit", "vol_type"}, {"bp", "normal"});
     Market market(full.date(), full.conventions());
-    market.read_curve("forward", Sheet::open(FOLDER + "forward.csv"), ReadOptions({"unit"}, {"%"}));
-    market.read_caps(Sheet::open(FOLDER + "caps.csv"), vols);
-    market.read_swaptions(Sheet::open(FOLDER + "atm.csv"), vols);
+    market.read_curve("forward", Sheet::load(FOLDER + "forward.csv"), ReadOptions({"unit"}, {"%"}));
+    market.read_caps(Sheet::load(FOLDER + "caps.csv"), vols);
+    market.read_swaptions(Sheet::load(FOLDER + "atm.csv"), vols);
     return market;
 }
 

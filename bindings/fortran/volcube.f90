@@ -398,8 +398,8 @@ module volcube_c
       import
       type(c_ptr), value :: o
     end subroutine
-    integer(c_int32_t) function c_vc_sheet_open(path, o, out, err) &
-            bind(c, name="vc_sheet_open")
+    integer(c_int32_t) function c_vc_sheet_load(path, o, out, err) &
+            bind(c, name="vc_sheet_load")
       import
       character(kind=c_char), intent(in) :: path(*)
       type(c_ptr), value :: o
@@ -1099,14 +1099,14 @@ module volcube_c
       real(c_double), intent(out) :: out(*)
       type(c_ptr), intent(out) :: err
     end function
-    integer(c_int32_t) function c_vc_short_rate_caps(m, strike_kind, n, side, start_years, tenor, strike, out, err) &
+    integer(c_int32_t) function c_vc_short_rate_caps(m, strike_kind, n, side, start, tenor, strike, out, err) &
             bind(c, name="vc_short_rate_caps")
       import
       type(c_ptr), value :: m
       integer(c_int32_t), value :: strike_kind
       integer(c_size_t), value :: n
       integer(c_int32_t), intent(in), optional :: side(*)
-      real(c_double), intent(in), optional :: start_years(*), tenor(*), strike(*)
+      real(c_double), intent(in), optional :: start(*), tenor(*), strike(*)
       real(c_double), intent(out) :: out(*)
       type(c_ptr), intent(out) :: err
     end function
@@ -1214,8 +1214,8 @@ module volcube_c
       type(c_ptr), value :: r
       type(c_ptr), intent(out) :: out, err
     end function
-    integer(c_int32_t) function c_vc_report_write(r, path, err) &
-            bind(c, name="vc_report_write")
+    integer(c_int32_t) function c_vc_report_save(r, path, err) &
+            bind(c, name="vc_report_save")
       import
       type(c_ptr), value :: r
       character(kind=c_char), intent(in) :: path(*)
@@ -1978,7 +1978,8 @@ contains
     call this_call%report(stat, errmsg)
   end subroutine
 
-  !> Reads a market from a folder with a `market.toml`, or from such a file. Free it with `vc_market_free`.
+  !> Reads a market from a folder with a `market.toml`, from such a file, or from a snapshot. Free it with
+  !> `vc_market_free`.
   recursive subroutine vc_market_load(path, out, stat, errmsg)
     character(*), intent(in) :: path
     type(vc_market), intent(out) :: out
@@ -2034,7 +2035,7 @@ contains
 
   !> Reads a CSV, TSV, xlsx, xls or ods file. `options` may be left out; its `sheet` and `encoding` apply. Free the
   !> sheet with `vc_sheet_free`.
-  recursive subroutine vc_sheet_open(path, out, options, stat, errmsg)
+  recursive subroutine vc_sheet_load(path, out, options, stat, errmsg)
     character(*), intent(in) :: path
     type(vc_sheet), intent(out) :: out
     type(vc_read_options), intent(in), optional :: options
@@ -2044,11 +2045,11 @@ contains
     type(outcome) :: this_call
     options_ = c_null_ptr
     if (present(options)) options_ = options%pointer
-    this_call%status = c_vc_sheet_open(c_text(path), options_, out%pointer, this_call%error)
+    this_call%status = c_vc_sheet_load(c_text(path), options_, out%pointer, this_call%error)
     call this_call%report(stat, errmsg)
   end subroutine
 
-  !> As `vc_sheet_open`, from the contents of a file; messages call it `name`. `options` may be left out. Free the sheet
+  !> As `vc_sheet_load`, from the contents of a file; messages call it `name`. `options` may be left out. Free the sheet
   !> with `vc_sheet_free`.
   recursive subroutine vc_sheet_from_bytes(name, bytes, out, options, stat, errmsg)
     character(*), intent(in) :: name
@@ -2550,8 +2551,8 @@ contains
     call this_call%report(stat, errmsg)
   end subroutine
 
-  !> Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced. Free the book
-  !> with `vc_book_free`.
+  !> Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced.
+  !> `vc_book_add_sheet` reads one that needs options. Free the book with `vc_book_free`.
   recursive subroutine vc_book_load(path, out, stat, errmsg)
     character(*), intent(in) :: path
     type(vc_book), intent(out) :: out
@@ -2713,7 +2714,7 @@ contains
   end subroutine
 
   !> A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own `error`.
-  !> Free the table with `vc_table_free`.
+  !> The status is `VC_OK` even if some have one. Free the table with `vc_table_free`.
   recursive subroutine vc_cube_price(cube, book, out, stat, errmsg)
     type(vc_cube), intent(in) :: cube
     type(vc_book), intent(in) :: book
@@ -2725,8 +2726,8 @@ contains
     call this_call%report(stat, errmsg)
   end subroutine
 
-  !> A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. Free the table with
-  !> `vc_table_free`.
+  !> A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. A bad trade has one
+  !> row, with its `error`. Free the table with `vc_table_free`.
   recursive subroutine vc_cube_cash_flows(cube, book, out, stat, errmsg)
     type(vc_cube), intent(in) :: cube
     type(vc_book), intent(in) :: book
@@ -3415,22 +3416,22 @@ contains
 
   !> Caps (`VC_CALL`) and floors (`VC_PUT`) that start so many years after spot. From spot, an IBOR cap leaves out its
   !> first caplet. An offset is from the model's own ATM strike.
-  recursive subroutine vc_short_rate_caps(rate, strike_kind, side, start_years, tenor, strike, out, stat, errmsg)
+  recursive subroutine vc_short_rate_caps(rate, strike_kind, side, start, tenor, strike, out, stat, errmsg)
     type(vc_short_rate), intent(in) :: rate
     integer(c_int32_t), intent(in) :: strike_kind, side(:)
-    real(c_double), intent(in) :: start_years(:), tenor(:), strike(:)
+    real(c_double), intent(in) :: start(:), tenor(:), strike(:)
     real(c_double), allocatable, intent(out) :: out(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: n
     type(outcome) :: this_call
     n = size(side)
-    if (wrong_size("start_years", size(start_years), n, stat, errmsg)) return
+    if (wrong_size("start", size(start), n, stat, errmsg)) return
     if (wrong_size("tenor", size(tenor), n, stat, errmsg)) return
     if (wrong_size("strike", size(strike), n, stat, errmsg)) return
     allocate(out(n))
-    this_call%status = c_vc_short_rate_caps(rate%pointer, strike_kind, int(n, c_size_t), side, start_years, tenor, &
-            strike, out, this_call%error)
+    this_call%status = c_vc_short_rate_caps(rate%pointer, strike_kind, int(n, c_size_t), side, start, tenor, strike, &
+            out, this_call%error)
     call this_call%report(stat, errmsg)
   end subroutine
 
@@ -3610,14 +3611,14 @@ contains
     if (this_call%status <= VC_PARTIAL) call from_c(out_, out)
   end subroutine
 
-  !> Writes the page to a file, and replaces one that is there.
-  recursive subroutine vc_report_write(report, path, stat, errmsg)
+  !> Writes the page to a file, atomically, and replaces one that is there.
+  recursive subroutine vc_report_save(report, path, stat, errmsg)
     type(vc_report), intent(in) :: report
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: this_call
-    this_call%status = c_vc_report_write(report%pointer, c_text(path), this_call%error)
+    this_call%status = c_vc_report_save(report%pointer, c_text(path), this_call%error)
     call this_call%report(stat, errmsg)
   end subroutine
 

@@ -50,10 +50,11 @@ def symbols(header: Header, library: str) -> Iterator[str]:
 def baseline(header: Header) -> Iterator[str]:
     released = set(BASELINE.read_text().splitlines())
     if (ROOT / ".git").exists():
-        # Deleting a line from the file does not take back the promise.
+        # Deleting a line does not take back the promise. Only a new file starts afresh.
         history = output(
             "git", "-C", str(ROOT), "log", "-p", "--format=", "--", str(BASELINE)
         )
+        history = re.split(r"^deleted file mode", history, flags=re.MULTILINE)[0]
         released |= set(re.findall(r"^\+(\w.*)$", history, re.MULTILINE))
     yield from (f"changed or gone: {line}" for line in released - promises(header))
 
@@ -75,7 +76,7 @@ def main() -> int:
         case ["baseline"]:
             problems += baseline(header)
         case ["release"]:
-            problems += baseline(header)
+            problems += baseline(header) if BASELINE.exists() else []
             if not problems:
                 BASELINE.write_text("\n".join(sorted(promises(header))) + "\n")
         case ["binding", *paths]:

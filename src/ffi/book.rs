@@ -2,7 +2,7 @@
 
 use super::cube::vc_cube;
 use super::market::vc_market;
-use super::reading::{read_options, vc_read_options, vc_sheet};
+use super::reading::{fields, read_options, vc_read_options, vc_sheet};
 use super::settings::{vc_settings, with_settings};
 use super::table::vc_table;
 use super::{
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn vc_book_new(out: *mut *mut vc_book, err: *mut *mut vc_e
 }
 
 /// Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced.
-/// Free the book with `vc_book_free`.
+/// `vc_book_add_sheet` reads one that needs options. Free the book with `vc_book_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_book_load(
     path: *const c_char,
@@ -65,11 +65,6 @@ pub unsafe extern "C" fn vc_book_add_sheet(
     err: *mut *mut vc_error,
 ) -> vc_status {
     guard(err, || handle_mut("b", b)?.0.add_sheet(&handle("sheet", sheet)?.0, &read_options(o)?).map(drop))
-}
-
-pub(super) unsafe fn fields<'a>(key: &[*const c_char], value: &[*const c_char]) -> Result<Vec<(&'a str, &'a str)>> {
-    let field = |i| Ok((text(format_args!("key[{i}]"), key[i])?, text(format_args!("value[{i}]"), value[i])?));
-    (0..key.len()).map(field).collect()
 }
 
 /// Adds one trade, from fields written as in a trades file: at least `type`, `start`, `tenor` or `end`, `strike` and
@@ -204,7 +199,7 @@ pub unsafe extern "C" fn vc_cube_values(
 }
 
 /// A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own `error`.
-/// Free the table with `vc_table_free`.
+/// The status is `VC_OK` even if some have one. Free the table with `vc_table_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_cube_price(
     c: *const vc_cube,
@@ -215,8 +210,8 @@ pub unsafe extern "C" fn vc_cube_price(
     create(out, err, || Ok(handle("c", c)?.0.price_table(&handle("b", b)?.0).into()))
 }
 
-/// A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`.
-/// Free the table with `vc_table_free`.
+/// A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. A bad trade has
+/// one row, with its `error`. Free the table with `vc_table_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_cube_cash_flows(
     c: *const vc_cube,

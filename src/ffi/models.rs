@@ -155,7 +155,7 @@ pub unsafe extern "C" fn vc_short_rate_caps(
     strike_kind: i32,
     n: usize,
     side: *const i32,
-    start_years: *const f64,
+    start: *const f64,
     tenor: *const f64,
     strike: *const f64,
     out: *mut f64,
@@ -163,9 +163,9 @@ pub unsafe extern "C" fn vc_short_rate_caps(
 ) -> vc_status {
     guard(err, || {
         let (model, kind) = (&handle("m", m)?.0, choices::strike_kind(strike_kind)?);
-        arrays!(n; side, start_years, tenor, strike => out);
+        arrays!(n; side, start, tenor, strike => out);
         each(out, &|i| {
-            let (start, tenor) = (choices::tenor("start_years", start_years[i])?, choices::tenor("tenor", tenor[i])?);
+            let (start, tenor) = (choices::tenor("start", start[i])?, choices::tenor("tenor", tenor[i])?);
             model.cap(choices::side(side[i])?, start, tenor, kind, strike[i])
         })
     })

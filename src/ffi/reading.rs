@@ -23,12 +23,19 @@ impl Handle for vc_sheet {
     const NAME: &str = "vc_sheet";
 }
 
+/// Keys and values from two arrays of one length.
+pub(super) unsafe fn fields<'a>(key: &[*const c_char], value: &[*const c_char]) -> Result<Vec<(&'a str, &'a str)>> {
+    let field = |i| Ok((text(format_args!("key[{i}]"), key[i])?, text(format_args!("value[{i}]"), value[i])?));
+    (0..key.len()).map(field).collect()
+}
+
 /// The options behind an argument `o` that may be null, which sets nothing.
 pub(super) unsafe fn read_options(o: *const vc_read_options) -> Result<ReadOptions> {
     Ok(optional_handle("o", o)?.map(|options| options.0.clone()).unwrap_or_default())
 }
 
-/// Reads a market from a folder with a `market.toml`, or from such a file. Free it with `vc_market_free`.
+/// Reads a market from a folder with a `market.toml`, from such a file, or from a snapshot.
+/// Free it with `vc_market_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_market_load(
     path: *const c_char,
@@ -73,8 +80,8 @@ pub unsafe extern "C" fn vc_read_options_new(
     create(out, err, || {
         arrays!(n; key, value);
         let mut options = ReadOptions::default();
-        for i in 0..n {
-            options.set(text(format_args!("key[{i}]"), key[i])?, text(format_args!("value[{i}]"), value[i])?)?;
+        for (key, value) in fields(key, value)? {
+            options.set(key, value)?;
         }
         Ok(vc_read_options(options))
     })
@@ -89,16 +96,16 @@ pub unsafe extern "C" fn vc_read_options_free(o: *mut vc_read_options) {
 /// Reads a CSV, TSV, xlsx, xls or ods file. `o` may be null; its `sheet` and `encoding` apply.
 /// Free the sheet with `vc_sheet_free`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vc_sheet_open(
+pub unsafe extern "C" fn vc_sheet_load(
     path: *const c_char,
     o: *const vc_read_options,
     out: *mut *mut vc_sheet,
     err: *mut *mut vc_error,
 ) -> vc_status {
-    create(out, err, || Sheet::open(text("path", path)?, &read_options(o)?).map(vc_sheet))
+    create(out, err, || Sheet::load(text("path", path)?, &read_options(o)?).map(vc_sheet))
 }
 
-/// As `vc_sheet_open`, from the contents of a file; messages call it `name`. `o` may be null.
+/// As `vc_sheet_load`, from the contents of a file; messages call it `name`. `o` may be null.
 /// Free the sheet with `vc_sheet_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_sheet_from_bytes(

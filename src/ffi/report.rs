@@ -46,9 +46,9 @@ pub unsafe extern "C" fn vc_report_html(
     answer(out, err, || Ok(handle("r", r)?.0.as_ptr()))
 }
 
-/// Writes the page to a file, and replaces one that is there.
+/// Writes the page to a file, atomically, and replaces one that is there.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vc_report_write(
+pub unsafe extern "C" fn vc_report_save(
     r: *const vc_report,
     path: *const c_char,
     err: *mut *mut vc_error,

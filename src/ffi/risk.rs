@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use libc::c_void;
 
-use super::book::{fields, vc_book};
+use super::book::vc_book;
 use super::cube::vc_cube;
 use super::guard::{Host, guard_with_host};
 use super::pointer::into_raw;
-use super::reading::{read_options, vc_read_options, vc_sheet};
+use super::reading::{fields, read_options, vc_read_options, vc_sheet};
 use super::settings::{vc_settings, with_settings};
 use super::table::vc_table;
 use super::{

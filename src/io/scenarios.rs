@@ -96,10 +96,10 @@ impl Scenarios {
     /// Reads a scenarios file: CSV, TSV or a workbook with one sheet.
     ///
     /// # Errors
-    /// As [`Sheet::open`] and [`Scenarios::add_sheet`].
+    /// As [`Sheet::load`] and [`Scenarios::add_sheet`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let (options, mut scenarios) = (ReadOptions::default(), Self::default());
-        scenarios.add_sheet(&Sheet::open(path, &options)?, &options)?;
+        scenarios.add_sheet(&Sheet::load(path, &options)?, &options)?;
         Ok(scenarios)
     }
 

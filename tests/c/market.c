@@ -69,7 +69,7 @@ static void caps(void) {
 static void read_file(vc_market *m, const char *path, const vc_read_options *o,
                       vc_status (*read)(vc_market *, const vc_sheet *, const vc_read_options *, vc_error **)) {
     vc_sheet *sheet;
-    OK(vc_sheet_open(path, NULL, &sheet, &err));
+    OK(vc_sheet_load(path, NULL, &sheet, &err));
     OK(read(m, sheet, o, &err));
     vc_sheet_free(sheet);
 }
@@ -81,7 +81,7 @@ static void files_one_by_one_give_the_folders_cube(void) {
     vc_sheet *curve;
     vc_table *nodes[2];
     OK(vc_read_options_new(1, &key, &value, &percent, &err));
-    OK(vc_sheet_open(EUR_MARKET "/forward.csv", NULL, &curve, &err));
+    OK(vc_sheet_load(EUR_MARKET "/forward.csv", NULL, &curve, &err));
     OK(vc_market_read_curve(m, "forward", curve, percent, &err));
     read_file(m, EUR_MARKET "/caps.csv", vols, vc_market_read_caps);
     read_file(m, EUR_MARKET "/atm.csv", vols, vc_market_read_swaptions);

@@ -22,11 +22,11 @@ int main(void) {
     CHECK(!strncmp(html, "<!DOCTYPE html>", 15) && strstr(html, "</html>"));
     CHECK(strstr(html, "2020-01-16") && strstr(html, "1 quoted, 3 lifted"));
 
-    OK(vc_report_write(r, PATH, &err));
-    OK(vc_report_write(r, PATH, &err));
+    OK(vc_report_save(r, PATH, &err));
+    OK(vc_report_save(r, PATH, &err));
     CHECK(file_holds(html));
     CHECK(!remove(PATH));
-    FAILS(VC_ERROR_FILE, "cannot be written", vc_report_write(r, "target/no-such-folder/report.html", &err));
+    FAILS(VC_ERROR_FILE, "cannot be written", vc_report_save(r, "target/no-such-folder/report.html", &err));
 
     FAILS(VC_ERROR_INVALID, "not a history", vc_table_history_report(t, &refused, &err));
     CHECK(!refused);

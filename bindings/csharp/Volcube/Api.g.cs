@@ -144,7 +144,7 @@ namespace Volcube
         }
 
         /// <summary>Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is
-        /// priced.</summary>
+        /// priced. <c>vc_book_add_sheet</c> reads one that needs options.</summary>
         public static Book Load(string path)
         {
             using (var call = new Call())
@@ -620,7 +620,8 @@ namespace Volcube
         }
 
         /// <summary>A row for each trade: <c>id</c>, <c>value</c>, <c>forward</c>, <c>annuity</c>, <c>strike</c>,
-        /// <c>vol</c> and more, or the trade's own <c>error</c>.</summary>
+        /// <c>vol</c> and more, or the trade's own <c>error</c>. The status is <c>VC_OK</c> even if some have
+        /// one.</summary>
         public Table Price(Book book)
         {
             using (var call = new Call())
@@ -632,7 +633,7 @@ namespace Volcube
         }
 
         /// <summary>A row for each payment or option still to come, with its dates, <c>rate</c>, <c>amount</c> and
-        /// <c>value</c>.</summary>
+        /// <c>value</c>. A bad trade has one row, with its <c>error</c>.</summary>
         public Table CashFlows(Book book)
         {
             using (var call = new Call())
@@ -1182,7 +1183,8 @@ namespace Volcube
             }
         }
 
-        /// <summary>Reads a market from a folder with a <c>market.toml</c>, or from such a file.</summary>
+        /// <summary>Reads a market from a folder with a <c>market.toml</c>, from such a file, or from a
+        /// snapshot.</summary>
         public static Market Load(string path)
         {
             using (var call = new Call())
@@ -1382,12 +1384,12 @@ namespace Volcube
             }
         }
 
-        /// <summary>Writes the page to a file, and replaces one that is there.</summary>
-        public void Write(string path)
+        /// <summary>Writes the page to a file, atomically, and replaces one that is there.</summary>
+        public void Save(string path)
         {
             using (var call = new Call())
             {
-                call.Code = Native.vc_report_write(call.Read(this, "report"), Interop.Utf8(path, nameof(path)),
+                call.Code = Native.vc_report_save(call.Read(this, "report"), Interop.Utf8(path, nameof(path)),
                         out call.Error);
                 call.Finish();
             }
@@ -1528,18 +1530,18 @@ namespace Volcube
 
         /// <summary>Reads a CSV, TSV, xlsx, xls or ods file. <c>options</c> may be null; its <c>sheet</c> and
         /// <c>encoding</c> apply.</summary>
-        public static Sheet Open(string path, ReadOptions options = null)
+        public static Sheet Load(string path, ReadOptions options = null)
         {
             using (var call = new Call())
             {
-                call.Code = Native.vc_sheet_open(Interop.Utf8(path, nameof(path)),
+                call.Code = Native.vc_sheet_load(Interop.Utf8(path, nameof(path)),
                         options == null ? IntPtr.Zero : call.Read(options, nameof(options)), out var result,
                         out call.Error);
                 return call.Finish(() => new Sheet(result));
             }
         }
 
-        /// <summary>As <c>vc_sheet_open</c>, from the contents of a file; messages call it <c>name</c>. <c>options</c>
+        /// <summary>As <c>vc_sheet_load</c>, from the contents of a file; messages call it <c>name</c>. <c>options</c>
         /// may be null.</summary>
         public static Sheet FromBytes(string name, byte[] bytes, ReadOptions options = null)
         {
@@ -1628,7 +1630,7 @@ namespace Volcube
 
         /// <summary>Caps (<c>VC_CALL</c>) and floors (<c>VC_PUT</c>) that start so many years after spot. From spot, an
         /// IBOR cap leaves out its first caplet. An offset is from the model's own ATM strike.</summary>
-        public double[] Caps(StrikeKind strikeKind, Side[] side, double[] startYears, double[] tenor, double[] strike)
+        public double[] Caps(StrikeKind strikeKind, Side[] side, double[] start, double[] tenor, double[] strike)
         {
             using (var call = new Call())
             {
@@ -1636,7 +1638,7 @@ namespace Volcube
                 var result = new double[n];
                 call.Code = Native.vc_short_rate_caps(call.Read(this, "rate"), (int)strikeKind,
                         Interop.Size(n, nameof(n)), Array.ConvertAll(Interop.Sized(side, n, nameof(side)), x => (int)x),
-                        Interop.Sized(startYears, n, nameof(startYears)), Interop.Sized(tenor, n, nameof(tenor)),
+                        Interop.Sized(start, n, nameof(start)), Interop.Sized(tenor, n, nameof(tenor)),
                         Interop.Sized(strike, n, nameof(strike)), result, out call.Error);
                 return call.Finish(() => result);
             }

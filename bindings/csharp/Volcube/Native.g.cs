@@ -128,7 +128,7 @@ namespace Volcube
         [DllImport(Dll, CallingConvention = C)]
         public static extern void vc_read_options_free(IntPtr o);
         [DllImport(Dll, CallingConvention = C)]
-        public static extern int vc_sheet_open(byte[] path, IntPtr o, out IntPtr result, out IntPtr err);
+        public static extern int vc_sheet_load(byte[] path, IntPtr o, out IntPtr result, out IntPtr err);
         [DllImport(Dll, CallingConvention = C)]
         public static extern int vc_sheet_from_bytes(byte[] name, UIntPtr n, byte[] bytes, IntPtr o, out IntPtr result,
                 out IntPtr err);
@@ -362,8 +362,8 @@ namespace Volcube
         public static extern int vc_short_rate_bond_options(IntPtr m, UIntPtr n, int[] side, double[] expiry,
                 double[] maturity, double[] strike, [Out] double[] result, out IntPtr err);
         [DllImport(Dll, CallingConvention = C)]
-        public static extern int vc_short_rate_caps(IntPtr m, int strikeKind, UIntPtr n, int[] side,
-                double[] startYears, double[] tenor, double[] strike, [Out] double[] result, out IntPtr err);
+        public static extern int vc_short_rate_caps(IntPtr m, int strikeKind, UIntPtr n, int[] side, double[] start,
+                double[] tenor, double[] strike, [Out] double[] result, out IntPtr err);
         [DllImport(Dll, CallingConvention = C)]
         public static extern int vc_short_rate_swaptions(IntPtr m, int strikeKind, UIntPtr n, int[] side,
                 double[] expiry, double[] tenor, double[] strike, [Out] double[] result, out IntPtr err);
@@ -396,7 +396,7 @@ namespace Volcube
         [DllImport(Dll, CallingConvention = C)]
         public static extern int vc_report_html(IntPtr r, out IntPtr result, out IntPtr err);
         [DllImport(Dll, CallingConvention = C)]
-        public static extern int vc_report_write(IntPtr r, byte[] path, out IntPtr err);
+        public static extern int vc_report_save(IntPtr r, byte[] path, out IntPtr err);
         [DllImport(Dll, CallingConvention = C)]
         public static extern void vc_report_free(IntPtr r);
         [DllImport(Dll, CallingConvention = C)]

@@ -141,7 +141,7 @@ Public Declare PtrSafe Function vc_read_options_keys Lib "volcube.dll" (ByRef pO
 Public Declare PtrSafe Function vc_read_options_new Lib "volcube.dll" (ByVal pN As LongPtr, ByVal pKey As LongPtr, _
         ByVal pValue As LongPtr, ByRef pOut As LongPtr, ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Sub vc_read_options_free Lib "volcube.dll" (ByVal pO As LongPtr)
-Public Declare PtrSafe Function vc_sheet_open Lib "volcube.dll" (ByVal pPath As LongPtr, ByVal pO As LongPtr, _
+Public Declare PtrSafe Function vc_sheet_load Lib "volcube.dll" (ByVal pPath As LongPtr, ByVal pO As LongPtr, _
         ByRef pOut As LongPtr, ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Function vc_sheet_from_bytes Lib "volcube.dll" (ByVal pName As LongPtr, ByVal pN As LongPtr, _
         ByVal pBytes As LongPtr, ByVal pO As LongPtr, ByRef pOut As LongPtr, ByRef pErr As LongPtr) As Long
@@ -353,7 +353,7 @@ Public Declare PtrSafe Function vc_short_rate_bond_options Lib "volcube.dll" (By
         ByVal pN As LongPtr, ByVal pSide As LongPtr, ByVal pExpiry As LongPtr, ByVal pMaturity As LongPtr, _
         ByVal pStrike As LongPtr, ByVal pOut As LongPtr, ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Function vc_short_rate_caps Lib "volcube.dll" (ByVal pM As LongPtr, ByVal pStrikeKind As Long, _
-        ByVal pN As LongPtr, ByVal pSide As LongPtr, ByVal pStartYears As LongPtr, ByVal pTenor As LongPtr, _
+        ByVal pN As LongPtr, ByVal pSide As LongPtr, ByVal pStart As LongPtr, ByVal pTenor As LongPtr, _
         ByVal pStrike As LongPtr, ByVal pOut As LongPtr, ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Function vc_short_rate_swaptions Lib "volcube.dll" (ByVal pM As LongPtr, _
         ByVal pStrikeKind As Long, ByVal pN As LongPtr, ByVal pSide As LongPtr, ByVal pExpiry As LongPtr, _
@@ -384,7 +384,7 @@ Public Declare PtrSafe Function vc_table_history_report Lib "volcube.dll" (ByVal
         ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Function vc_report_html Lib "volcube.dll" (ByVal pR As LongPtr, ByRef pOut As LongPtr, _
         ByRef pErr As LongPtr) As Long
-Public Declare PtrSafe Function vc_report_write Lib "volcube.dll" (ByVal pR As LongPtr, ByVal pPath As LongPtr, _
+Public Declare PtrSafe Function vc_report_save Lib "volcube.dll" (ByVal pR As LongPtr, ByVal pPath As LongPtr, _
         ByRef pErr As LongPtr) As Long
 Public Declare PtrSafe Sub vc_report_free Lib "volcube.dll" (ByVal pR As LongPtr)
 Public Declare PtrSafe Function vc_market_byte_count Lib "volcube.dll" (ByVal pM As LongPtr, ByRef pOut As LongPtr, _

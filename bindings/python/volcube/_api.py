@@ -110,7 +110,8 @@ class Book(Handle):
 
     @staticmethod
     def load(path: PathLike) -> Book:
-        """Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced."""
+        """Reads a trades file. A row that cannot be read keeps its place, and gets its error when it is priced.
+        `vc_book_add_sheet` reads one that needs options."""
         with Call("vc_book_load") as call:
             return call(call.text("path", path), call.out_handle(Book))
 
@@ -373,12 +374,13 @@ class Cube(Picklable):
 
     def price(self, book: Book) -> Table:
         """A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own
-        `error`."""
+        `error`. The status is `VC_OK` even if some have one."""
         with Call("vc_cube_price") as call:
             return call(call.read("cube", self, Cube), call.read("book", book, Book), call.out_handle(Table))
 
     def cash_flows(self, book: Book) -> Table:
-        """A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`."""
+        """A row for each payment or option still to come, with its dates, `rate`, `amount` and `value`. A bad trade has
+        one row, with its `error`."""
         with Call("vc_cube_cash_flows") as call:
             return call(call.read("cube", self, Cube), call.read("book", book, Book), call.out_handle(Table))
 
@@ -704,7 +706,7 @@ class Market(Picklable):
 
     @staticmethod
     def load(path: PathLike) -> Market:
-        """Reads a market from a folder with a `market.toml`, or from such a file."""
+        """Reads a market from a folder with a `market.toml`, from such a file, or from a snapshot."""
         with Call("vc_market_load") as call:
             return call(call.text("path", path), call.out_handle(Market))
 
@@ -821,9 +823,9 @@ class Report(Handle):
         with Call("vc_report_html") as call:
             return call(call.read("report", self, Report), call.out_text())
 
-    def write(self, path: PathLike) -> None:
-        """Writes the page to a file, and replaces one that is there."""
-        with Call("vc_report_write") as call:
+    def save(self, path: PathLike) -> None:
+        """Writes the page to a file, atomically, and replaces one that is there."""
+        with Call("vc_report_save") as call:
             call(call.read("report", self, Report), call.text("path", path))
 
 
@@ -902,15 +904,15 @@ class Sheet(Handle):
     _free = "vc_sheet_free"
 
     @staticmethod
-    def open(path: PathLike, options: ReadOptions | None = None) -> Sheet:
+    def load(path: PathLike, options: ReadOptions | None = None) -> Sheet:
         """Reads a CSV, TSV, xlsx, xls or ods file. `options` may be None; its `sheet` and `encoding` apply."""
-        with Call("vc_sheet_open") as call:
+        with Call("vc_sheet_load") as call:
             return call(call.text("path", path),
                     (None if options is None else call.read("options", options, ReadOptions)), call.out_handle(Sheet))
 
     @staticmethod
     def from_bytes(name: str, bytes: bytes, options: ReadOptions | None = None) -> Sheet:
-        """As `vc_sheet_open`, from the contents of a file; messages call it `name`. `options` may be None."""
+        """As `vc_sheet_load`, from the contents of a file; messages call it `name`. `options` may be None."""
         with Call("vc_sheet_from_bytes") as call:
             n = Batch.of(bytes=bytes)
             return call(call.text("name", name), n.size, call.array("bytes", bytes, "uint8", n),
@@ -962,14 +964,14 @@ class ShortRate(Handle):
                     call.array("expiry", expiry, "float64", n), call.array("maturity", maturity, "float64", n),
                     call.array("strike", strike, "float64", n), call.out_array("float64", n))
 
-    def caps(self, strike_kind: StrikeKind, side: ArrayLike, start_years: ArrayLike, tenor: ArrayLike,
+    def caps(self, strike_kind: StrikeKind, side: ArrayLike, start: ArrayLike, tenor: ArrayLike,
             strike: ArrayLike) -> NDArray[np.float64]:
         """Caps (`VC_CALL`) and floors (`VC_PUT`) that start so many years after spot. From spot, an IBOR cap leaves out
         its first caplet. An offset is from the model's own ATM strike."""
         with Call("vc_short_rate_caps") as call:
-            n = Batch.broadcast(side=side, start_years=start_years, tenor=tenor, strike=strike)
+            n = Batch.broadcast(side=side, start=start, tenor=tenor, strike=strike)
             return call(call.read("rate", self, ShortRate), call.number("strike_kind", strike_kind, "int32"), n.size,
-                    call.array("side", side, "int32", n), call.array("start_years", start_years, "float64", n),
+                    call.array("side", side, "int32", n), call.array("start", start, "float64", n),
                     call.array("tenor", tenor, "float64", n), call.array("strike", strike, "float64", n),
                     call.out_array("float64", n))
 

@@ -94,7 +94,7 @@ fn sheet(file: &Path, given: &[Pair]) -> Result<(Sheet, ReadOptions), Failure> {
     for (key, value) in given {
         options.set(key, value)?;
     }
-    Ok((Sheet::open(file, &options)?, options))
+    Ok((Sheet::load(file, &options)?, options))
 }
 
 /// A book's results do not show the cube's diagnostics, so standard error says if any is serious.

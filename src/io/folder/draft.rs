@@ -22,7 +22,7 @@ type Reading = Vec<(&'static str, &'static str)>;
 /// folder where the text will be saved. A date or conventions that no name or title hints at are left commented out.
 ///
 /// # Errors
-/// As [`Sheet::open`], and [`Error::Invalid`] if no sheet holds quotes.
+/// As [`Sheet::load`], and [`Error::Invalid`] if no sheet holds quotes.
 pub fn draft_market<P: AsRef<Path>>(files: impl IntoIterator<Item = P>) -> Result<String> {
     let mut draft = Draft::default();
     for file in files {

@@ -40,7 +40,7 @@ impl Market {
 
         let (mut swaptions, mut swaption_quotes) = (Vec::new(), 0);
         for Source { content, file, options } in &sources {
-            let sheet = Sheet::open(file, options)?;
+            let sheet = Sheet::load(file, options)?;
             match content {
                 Content::Curve(curve) => _ = market.read_curve(curve, &sheet, options)?,
                 Content::Caps => _ = market.read_caps(&sheet, options)?,

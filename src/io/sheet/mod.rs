@@ -36,7 +36,7 @@ impl Sheet {
     /// # Errors
     /// [`Error::File`] if it cannot be read, [`Error::TooLarge`] past a limit, and [`Error::Invalid`] if the
     /// workbook has no such sheet, or has several and none is chosen.
-    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         Self::from_bytes(&path.display().to_string(), &read_file(path, limits::FILE_BYTES)?, options)
     }
@@ -44,7 +44,7 @@ impl Sheet {
     /// Reads the contents of a file; messages call it `name`.
     ///
     /// # Errors
-    /// As [`open`](Self::open).
+    /// As [`load`](Self::load).
     pub fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         if bytes.len() > limits::FILE_BYTES {
             return Err(too_many_bytes(name, limits::FILE_BYTES));

@@ -214,10 +214,10 @@ impl Book {
     /// Reads a trades file: CSV, TSV or a workbook with one sheet.
     ///
     /// # Errors
-    /// As [`Sheet::open`] and [`Book::add_sheet`].
+    /// As [`Sheet::load`] and [`Book::add_sheet`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let (options, mut book) = (ReadOptions::default(), Self::new());
-        book.add_sheet(&Sheet::open(path, &options)?, &options)?;
+        book.add_sheet(&Sheet::load(path, &options)?, &options)?;
         Ok(book)
     }
 
