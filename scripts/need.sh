@@ -30,8 +30,9 @@ debian() {
     echo "installing ${missing[*]}" >&2
     local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
     # The package lists may be missing or stale; they are fetched only if the first try fails.
+    # A source that cannot be reached fails the update, but need not fail the install.
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null 2>&1 ||
-        { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null; }
+        { "${apt[@]}" update || true; "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null; }
 }
 
 python_tool() {
@@ -42,7 +43,7 @@ python_tool() {
         python3 -c 'import ensurepip' 2>/dev/null || debian python3-venv
         python3 -m venv --system-site-packages "$tools"
     fi
-    "$tools/bin/pip" install -q --disable-pip-version-check "$@"
+    "$tools/bin/pip" install -q --disable-pip-version-check -c "$root/scripts/constraints.txt" "$@"
 }
 
 pinned_cbindgen() {
@@ -53,6 +54,12 @@ pinned_cbindgen() {
     found || { debian cbindgen-web 2>/dev/null && found; } ||
         cargo install -q --locked --debug --root "$tools" --version "~$version" cbindgen
 }
+
+# Builds that run side by side take turns: apt does not wait for its lock on the lists, and pip has no lock.
+if [ -z "${NEED_HAS_LOCK:-}" ] && command -v flock >/dev/null; then
+    mkdir -p "$root/target"
+    NEED_HAS_LOCK=1 exec flock --close "$root/target/need.lock" "$0" "$@"
+fi
 
 kind=${1:?usage: need.sh command|debian|python|cbindgen ...}
 shift
