@@ -19,7 +19,7 @@ windows:
 install-common: library
 	install -d $(ROOT)/bin $(ROOT)/include $(ROOT)/lib/pkgconfig $(ROOT)/lib/cmake/volcube $(ROOT)/share/doc/volcube
 	install -m 644 include/* $(ROOT)/include
-	install -m 644 LICENSE-* THIRD-PARTY-NOTICES.txt $(wildcard README.md docs/*.md) $(ROOT)/share/doc/volcube
+	install -m 644 LICENSE-* THIRD-PARTY-NOTICES.txt $(wildcard README.md docs/*) $(ROOT)/share/doc/volcube
 	$(call configure,cmake/volcube.pc.in,$(ROOT)/lib/pkgconfig/volcube.pc)
 	$(call configure,cmake/volcubeConfig.cmake.in,$(ROOT)/lib/cmake/volcube/volcubeConfig.cmake)
 	$(call configure,cmake/volcubeConfigVersion.cmake.in,$(ROOT)/lib/cmake/volcube/volcubeConfigVersion.cmake)

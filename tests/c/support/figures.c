@@ -8,7 +8,7 @@ static void print_outputs(const call *c) {
         if (p->role != OUT_VALUE && p->role != OUT_ARRAY) continue;
         if (!strcmp(p->type, "int32_t") || !strcmp(p->type, "size_t")) printf("%d\n", c->outputs[i].first.i);
         else if (!strcmp(p->type, "uint8_t"))
-            for (size_t k = 0; k < sizeof c->outputs[i]; k++) printf("%02x", ((const uint8_t *)&c->outputs[i])[k]);
+            for (size_t k = 0; k < sizeof c->outputs[i]; k++) printf("%d\n", ((const uint8_t *)&c->outputs[i])[k]);
         else for (int k = 0; k < 16; k++) printf("%.17g\n", c->outputs[i].numbers[k]);
     }
 }
