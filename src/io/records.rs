@@ -28,7 +28,7 @@ struct Column {
     field: &'static str,
     at: u32,
     heading: Heading,
-    /// The other columns that bear one of the field's names.
+    /// The first column under each of the field's other names.
     rivals: Vec<u32>,
 }
 
@@ -181,8 +181,7 @@ fn columns(row: &Row, options: &ReadOptions, fields: &[&Field]) -> Vec<Column> {
             Some(chosen) if field.need == Need::Quotes => named(&Heading::new(chosen).name),
             _ => field.names.iter().find_map(|name| named(name)),
         }?;
-        let rivals = headings.iter().filter(|(other, x)| other != at && field.names.contains(&x.name.as_str()));
-        let rivals = rivals.map(|(other, _)| *other).collect();
+        let rivals = field.names.iter().filter_map(|name| Some(named(name)?.0)).filter(|other| other != at).collect();
         Some(Column { field: field.names[0], at: *at, heading: heading.clone(), rivals })
     };
     fields.iter().filter_map(find).collect()
