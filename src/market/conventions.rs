@@ -1,11 +1,11 @@
 //! How a market's swaps and caps turn into dates and accruals.
 
 use crate::error::{Error, Result, choose, unknown_name};
+use crate::settings::FLAGS;
 use crate::time::DayCount::{Act360, Act365Fixed, Thirty360};
 use crate::time::{Calendar, Date, DateRules, DayCount, Roll, Tenor, excerpt, name_of};
 
 const LONGEST_LAG: u8 = 30;
-const FLAGS: &[(&str, bool)] = &[("true", true), ("false", false)];
 
 /// The calendar, lags, frequencies and day counts of one currency and index. Cheap to clone.
 ///

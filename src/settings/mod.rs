@@ -5,14 +5,16 @@ mod models;
 mod parse;
 mod pricing;
 mod sabr;
+mod smile_fit;
 mod strip;
 mod surface;
 
 pub(crate) use lift::*;
 pub(crate) use models::*;
+pub(crate) use parse::FLAGS;
 pub(crate) use pricing::*;
 pub(crate) use sabr::SabrOptions;
-pub use sabr::{SabrFit, SmileQuotes};
+pub use smile_fit::{SabrFit, SmileQuotes};
 pub(crate) use strip::*;
 
 use crate::error::{Result, choose, unknown_name};

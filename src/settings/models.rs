@@ -113,9 +113,13 @@ fn strike(text: &str) -> Result<BasketStrike> {
 
 fn basket(text: &str) -> Result<Basket> {
     if !text.starts_with(|first: char| first.is_ascii_digit()) {
-        let baskets = [Basket::Auto, Basket::Coterminals, Basket::Caps, Basket::Matrix];
-        let names = [("auto", 0), ("coterminals", 1), ("caps", 2), ("matrix", 3)];
-        return choose("value", text, &names).map(|i: usize| baskets[i].clone());
+        let names = [
+            ("auto", &Basket::Auto),
+            ("coterminals", &Basket::Coterminals),
+            ("caps", &Basket::Caps),
+            ("matrix", &Basket::Matrix),
+        ];
+        return choose("value", text, &names).cloned();
     }
     let swaption = |entry: &str| {
         let (point, own_strike) = entry.split_once('@').map_or((entry, None), |(point, at)| (point, Some(at)));

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result, choose};
 
+pub(crate) const FLAGS: &[(&str, bool)] = &[("true", true), ("false", false), ("1", true), ("0", false)];
+
 /// A finite number, which may end in `%` or `bp`.
 pub(super) fn number(text: &str) -> Result<f64> {
     let text = text.trim();
@@ -33,7 +35,7 @@ pub(super) fn count(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
 }
 
 pub(super) fn flag(text: &str) -> Result<bool> {
-    choose("value", text, &[("true", true), ("false", false), ("1", true), ("0", false)])
+    choose("value", text, FLAGS)
 }
 
 /// None for `word`, and otherwise what `parse` makes of the text.
