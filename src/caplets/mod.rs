@@ -144,10 +144,7 @@ impl<R: Real> Build<'_, R> {
         if sheet.caps().next().is_none() && !positions.is_empty() {
             return Ok(None);
         }
-        if !self.curves.has_own_curve(Some(index)) {
-            let message = format!(
-                "the market has no {index} curve, so their forwards come from the forward curve and lack the tenor basis"
-            );
+        if let Some(message) = self.curves.missing_basis(index) {
             review.report(Severity::Warning, NO_INDEX_CURVE, format_args!("caps on {index}"), message);
         }
         sheet.check_money(review);

@@ -10,20 +10,13 @@ use crate::error::{Error, Result};
 use crate::math::{Real, implicit, values};
 use crate::settings::CurveInterpolation;
 use crate::time::Date;
-use crate::{Diagnostic, Severity};
-
-/// The average forward changes by more than [`SUSPECT_JUMP`] from one span between pillars to the next.
-const FORWARD_JUMP: &str = "curve_forward_jump";
-const SUSPECT_JUMP: f64 = 0.05;
-/// An average forward of this size between two pillars is refused.
-const IMPOSSIBLE_FORWARD: f64 = 2.0;
 
 /// A pillar, and the quote that sets it.
 pub(super) struct Node {
     /// The positions of the curve in the market, and of the quote in the curve.
     curve: usize,
     quote: usize,
-    date: Date,
+    pub date: Date,
     /// None where the quote gives the zero rate directly.
     pub instrument: Option<Instrument>,
 }
@@ -37,7 +30,7 @@ pub(super) struct Point {
 
 /// A market's curve quotes with their dates resolved.
 pub(super) struct Bootstrap<'a> {
-    market: &'a Market,
+    pub market: &'a Market,
     /// Curve by curve, each in order of date. The discount curve is first, then the forward curve.
     pub nodes: Vec<Node>,
     pub times: Vec<f64>,
@@ -148,30 +141,6 @@ impl<'a> Bootstrap<'a> {
         self.ln_discounts(curves).map(R::exp).collect()
     }
 
-    /// Looks for quotes that reprice but bend the curve as no market would.
-    pub(super) fn review<R: Real>(&self, curves: &[Curve<R>]) -> Result<Vec<Diagnostic>> {
-        let mut diagnostics = Vec::new();
-        for (curve, range) in curves.iter().zip(&self.ranges) {
-            let (mut start, mut integral, mut before, mut jumped) = (0.0, 0.0, None, false);
-            for ((node, &end), zero) in self.nodes[range.clone()].iter().zip(curve.times()).zip(curve.zeros()) {
-                let forward = (zero.value() * end - integral) / (end - start);
-                let finding = || format!("implies a forward rate of {:.2}% up to {}", forward * 1e2, node.date);
-                let advice = "check its value and that of the quote before it";
-                if !(forward.abs() < IMPOSSIBLE_FORWARD) {
-                    return Err(Error::invalid(self.subject(node), format_args!("{}; {advice}", finding())));
-                }
-                let jump = before.filter(|before: &f64| (forward - before).abs() > SUSPECT_JUMP);
-                // One bad quote makes several jumps in a row.
-                if let (Some(before), false) = (jump, jumped) {
-                    let message = format!("{}, after {:.2}%; {advice}", finding(), before * 1e2);
-                    diagnostics.push(Diagnostic::new(Severity::Warning, FORWARD_JUMP, self.subject(node), message));
-                }
-                (start, integral, before, jumped) = (end, zero.value() * end, Some(forward), jump.is_some());
-            }
-        }
-        Ok(diagnostics)
-    }
-
     pub(super) fn repriced(&self, curves: &[Curve]) -> Vec<Vec<RepricedQuote>> {
         // The one quote without a node is a discount factor on the valuation date.
         let today = RepricedQuote { date: self.market.date(), value: 1.0 };
@@ -188,7 +157,7 @@ impl<'a> Bootstrap<'a> {
         all
     }
 
-    fn quote(&self, node: &Node) -> &CurveQuote {
+    pub(super) fn quote(&self, node: &Node) -> &CurveQuote {
         &self.market.curves()[node.curve].quotes()[node.quote]
     }
 
@@ -204,7 +173,7 @@ fn nodes_of(mut resolver: Resolver) -> Result<Vec<Node>> {
     let mut nodes = Vec::with_capacity(quotes.len());
     for (position, quote) in quotes.iter().enumerate() {
         let resolved = if quote.kind.is_direct() {
-            resolver.direct_date(quote).map(|date| (date, None))
+            market.curves()[curve].direct_date(quote, market).map(|date| (date, None))
         } else {
             resolver.instrument(quote).map(|instrument| (instrument.pillar, Some(instrument)))
         };

@@ -46,6 +46,8 @@ pub struct Market {
     swaptions: Vec<SwaptionQuote>,
     swaption_positions: Arc<BTreeMap<(Tenor, Tenor, i64), usize>>,
     pub(super) fixings: Arc<Fixings>,
+    /// The years to the end of the longest quoted cap or swaption.
+    pub(super) horizon: f64,
     /// What readers found worth saying about the inputs.
     pub(crate) notes: Vec<Diagnostic>,
 }
@@ -79,6 +81,7 @@ impl Market {
             swaptions: Vec::new(),
             swaption_positions: Arc::default(),
             fixings: Arc::default(),
+            horizon: 0.0,
             notes: Vec::new(),
         })
     }
@@ -197,6 +200,7 @@ impl Market {
         if !Arc::make_mut(&mut self.quoted_caps).insert(key) {
             return Err(Error::invalid(quote, "is a duplicate; give one cap or floor quote for a maturity and strike"));
         }
+        self.horizon = self.horizon.max(quote.maturity.years());
         self.caps.push(quote);
         Ok(self)
     }
@@ -217,17 +221,26 @@ impl Market {
         room(quote, self.swaptions.len() + 1, MOST_SWAPTION_QUOTES, "swaption quotes")?;
         let key = (quote.expiry, quote.tenor, strike_key(quote.offset));
         Arc::make_mut(&mut self.swaption_positions).insert(key, self.swaptions.len());
+        self.horizon = self.horizon.max(quote.expiry.years() + quote.tenor.years());
         self.swaptions.push(quote);
         Ok(self)
     }
 
     /// Adds a past value of an index; None is the conventions' own. Fixings after the valuation date are never read.
     ///
+    /// A swap rate's fixing, for CMS, has the swap's tenor as its index. Under overnight conventions any index under a
+    /// year means the overnight rate.
+    ///
     /// # Errors
     /// [`Error::Invalid`] for a bad rate or one that contradicts another, and [`Error::TooLarge`] past 1,000,000.
     pub fn add_fixing(&mut self, index: Option<Tenor>, date: Date, rate: f64) -> Result<&mut Self> {
         Arc::make_mut(&mut self.fixings).add(Fixing::new(&self.conventions, index, date, rate))?;
         Ok(self)
+    }
+
+    /// The fixing of a swap rate, if the market has it.
+    pub(crate) fn swap_fixing(&self, tenor: Tenor, date: Date) -> Option<f64> {
+        self.fixings.find(Some(tenor), date)
     }
 
     /// Each quote's number passed through `convert`: curve by curve, then caps, then swaptions.

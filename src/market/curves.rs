@@ -18,9 +18,9 @@ pub(crate) struct Curves<R = f64> {
     pub conventions: Conventions,
     /// What the build has to say about the curve quotes.
     pub diagnostics: Vec<Diagnostic>,
-    names: Vec<CurveName>,
-    curves: Vec<Curve<R>>,
-    roles: Roles,
+    pub(super) names: Vec<CurveName>,
+    pub(super) curves: Vec<Curve<R>>,
+    pub(super) roles: Roles,
     pub(super) fixings: Arc<Fixings>,
 }
 
@@ -54,7 +54,9 @@ impl<R: Real> Curves<R> {
     pub(crate) fn build(market: &Market, values: &QuoteValues<R>, interpolation: CurveInterpolation) -> Result<Self> {
         let bootstrap = Bootstrap::new(market)?;
         let curves = bootstrap.solve(&values.curves, interpolation)?;
-        Ok(Self { diagnostics: bootstrap.review(&curves)?, ..Self::from_curves(market, curves)? })
+        let mut curves = Self { diagnostics: bootstrap.review(&curves)?, ..Self::from_curves(market, curves)? };
+        curves.diagnostics.extend(curves.review_reach(market));
+        Ok(curves)
     }
 
     /// Curves that are already built, one for each of the market's, in its order.
@@ -92,12 +94,15 @@ impl<R: Real> Curves<R> {
     pub(crate) fn named(&self, name: &str) -> Result<&Curve<R>> {
         match CurveName::parse(name, &self.conventions)? {
             CurveName::Discount => Ok(self.discounting()),
-            name => self.find(name).ok_or_else(|| Error::missing(name.subject(), "the market does not have it")),
+            name => match self.position(name) {
+                Some(position) => Ok(&self.curves[position]),
+                None => Err(Error::missing(name.subject(), "the market does not have it")),
+            },
         }
     }
 
-    fn find(&self, name: CurveName) -> Option<&Curve<R>> {
-        self.iter().find(|(other, _)| *other == name).map(|(_, curve)| curve)
+    fn position(&self, name: CurveName) -> Option<usize> {
+        self.names.iter().position(|&other| other == name)
     }
 
     /// The discount curve, or the forward curve if there is none.
@@ -109,13 +114,23 @@ impl<R: Real> Curves<R> {
     /// The curve that forecasts an index: its own, or else the forward curve.
     #[inline]
     pub(crate) fn projection(&self, index: Option<Tenor>) -> &Curve<R> {
-        index.and_then(|index| self.find(CurveName::Index(index))).unwrap_or(&self.curves[self.roles.forward])
+        &self.curves[self.forecaster(index)]
     }
 
-    /// False where an IBOR index is read off another tenor's curve, and so lacks its basis.
-    pub(crate) fn has_own_curve(&self, index: Option<Tenor>) -> bool {
-        let own = |index| index == self.conventions.float_tenor || self.find(CurveName::Index(index)).is_some();
-        self.conventions.overnight || index.is_none_or(own)
+    /// The position of that curve.
+    #[inline]
+    pub(super) fn forecaster(&self, index: Option<Tenor>) -> usize {
+        index.and_then(|index| self.position(CurveName::Index(index))).unwrap_or(self.roles.forward)
+    }
+
+    /// What to say of an IBOR index that is read off another tenor's curve.
+    pub(crate) fn missing_basis(&self, index: Tenor) -> Option<String> {
+        let own = index == self.conventions.float_tenor || self.position(CurveName::Index(index)).is_some();
+        (!own && !self.conventions.overnight).then(|| {
+            format!(
+                "the market has no {index} curve, so those rates come from the forward curve and lack the tenor basis"
+            )
+        })
     }
 
     pub(super) fn discounts_on_forward_curve(&self) -> bool {

@@ -38,10 +38,10 @@ pub(super) struct Fixings {
 
 impl Fixing {
     /// Names the index in one way only: under overnight conventions every period compounds the same rate.
-    /// A tenor above a year is a swap rate's, for CMS.
+    /// A tenor of a year or more is a swap rate's, for CMS.
     pub(super) fn new(conventions: &Conventions, index: Option<Tenor>, date: Date, rate: f64) -> Self {
         let index = if conventions.overnight {
-            index.filter(|tenor| tenor.years() > 1.0)
+            index.filter(|tenor| tenor.years() >= 1.0)
         } else {
             index.or(Some(conventions.float_tenor))
         };
@@ -67,9 +67,13 @@ impl Fixings {
         Ok(())
     }
 
+    pub(super) fn find(&self, index: Option<Tenor>, date: Date) -> Option<f64> {
+        self.rates.get(&(index, date)).copied()
+    }
+
     pub(super) fn rate(&self, conventions: &Conventions, index: Option<Tenor>, date: Date) -> Result<f64> {
         let wanted = Fixing::new(conventions, index, date, f64::NAN);
-        let found = self.rates.get(&(wanted.index, date)).copied();
+        let found = self.find(wanted.index, date);
         found.ok_or_else(|| Error::missing(wanted, "is in the past, and the market does not have it"))
     }
 }

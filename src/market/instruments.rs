@@ -104,22 +104,9 @@ impl Resolver<'_> {
         &self.market.curves()[self.curve]
     }
 
-    /// The day to which a zero rate or a discount factor runs.
-    pub(super) fn direct_date(&self, quote: &CurveQuote) -> Result<Date> {
-        match quote.pillar {
-            Pillar::Tenor(tenor) => self.market.date().plus(tenor),
-            Pillar::Date(date) => Ok(date),
-            _ => {
-                let conventions = self.definition().conventions(quote.kind, self.market.conventions())?;
-                let (start, term) = self.span(quote, &conventions)?;
-                Ok(conventions.single_period(start, term)?.end)
-            }
-        }
-    }
-
     pub(super) fn instrument(&mut self, quote: &CurveQuote) -> Result<Instrument> {
         let conventions = self.definition().conventions(quote.kind, self.market.conventions())?;
-        let (start, term) = self.span(quote, &conventions)?;
+        let (start, term) = span(self.market.date(), quote, &conventions)?;
         let (first, today) = (conventions.dates.adjust(start)?, self.market.date());
         if first < today {
             return Err(Error::invalid("period", format_args!("it starts on {first}, before the valuation date")));
@@ -132,28 +119,6 @@ impl Resolver<'_> {
             CurveKind::Basis => self.basis_swap(start, term, &conventions),
             _ => Ok(self.simple_rate(quote, conventions.single_period(start, term)?, conventions.overnight)),
         }
-    }
-
-    /// Where the quote starts and ends.
-    fn span(&self, quote: &CurveQuote, conventions: &Conventions) -> Result<(Date, Term)> {
-        let (today, calendar) = (self.market.date(), conventions.calendar());
-        let (spot, next) = (conventions.spot_date(today)?, |date, days| calendar.add_business_days(date, days));
-        let first_day = next(today.plus_days(-1)?, 1)?;
-        Ok(match quote.pillar {
-            Pillar::Overnight => (first_day, next(first_day, 1)?.into()),
-            Pillar::TomorrowNext => (next(first_day, 1)?, next(first_day, 2)?.into()),
-            Pillar::SpotNext => (spot, next(spot, 1)?.into()),
-            Pillar::Tenor(tenor) => (spot, tenor.into()),
-            Pillar::Forward(start, end) => {
-                (conventions.dates.advance(spot, start)?, end.after(start).unwrap_or(Tenor::ZERO).into())
-            }
-            Pillar::Date(start) if quote.kind == CurveKind::Future => (start, futures_term(start, conventions)?),
-            Pillar::Date(end) => (spot, end.into()),
-            Pillar::Imm { month, year, digits } => {
-                let start = imm_date(today, month.into(), year.into(), digits)?;
-                (start, futures_term(start, conventions)?)
-            }
-        })
     }
 
     fn simple_rate(&mut self, quote: &CurveQuote, period: Period, overnight: bool) -> Instrument {
@@ -205,6 +170,43 @@ impl Resolver<'_> {
         let pillar = fixed.last().map_or(grid.today, |period| period.pay);
         Instrument { pillar, coupons, annuity, intercept: 0.0, slope: 1.0 }
     }
+}
+
+impl CurveDefinition {
+    /// The day to which one of its zero rates or discount factors runs.
+    pub(crate) fn direct_date(&self, quote: &CurveQuote, market: &Market) -> Result<Date> {
+        match quote.pillar {
+            Pillar::Tenor(tenor) => market.date().plus(tenor),
+            Pillar::Date(date) => Ok(date),
+            _ => {
+                let conventions = self.conventions(quote.kind, market.conventions())?;
+                let (start, term) = span(market.date(), quote, &conventions)?;
+                Ok(conventions.single_period(start, term)?.end)
+            }
+        }
+    }
+}
+
+/// Where the quote starts and ends.
+fn span(today: Date, quote: &CurveQuote, conventions: &Conventions) -> Result<(Date, Term)> {
+    let calendar = conventions.calendar();
+    let (spot, next) = (conventions.spot_date(today)?, |date, days| calendar.add_business_days(date, days));
+    let first_day = next(today.plus_days(-1)?, 1)?;
+    Ok(match quote.pillar {
+        Pillar::Overnight => (first_day, next(first_day, 1)?.into()),
+        Pillar::TomorrowNext => (next(first_day, 1)?, next(first_day, 2)?.into()),
+        Pillar::SpotNext => (spot, next(spot, 1)?.into()),
+        Pillar::Tenor(tenor) => (spot, tenor.into()),
+        Pillar::Forward(start, end) => {
+            (conventions.dates.advance(spot, start)?, end.after(start).unwrap_or(Tenor::ZERO).into())
+        }
+        Pillar::Date(start) if quote.kind == CurveKind::Future => (start, futures_term(start, conventions)?),
+        Pillar::Date(end) => (spot, end.into()),
+        Pillar::Imm { month, year, digits } => {
+            let start = imm_date(today, month.into(), year.into(), digits)?;
+            (start, futures_term(start, conventions)?)
+        }
+    })
 }
 
 /// The position of the other curve in a curve's basis swaps.

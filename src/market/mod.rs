@@ -15,6 +15,7 @@ mod legs;
 mod newton;
 mod plausible;
 mod rates;
+mod review;
 #[cfg(test)]
 mod tests;
 mod vol_quotes;
@@ -26,6 +27,7 @@ pub(crate) use curve::Curve;
 pub(crate) use curve_definition::CurveName;
 pub(crate) use curves::Curves;
 pub(crate) use legs::Period;
+pub(crate) use plausible::LARGEST_NORMAL_VOL;
 pub(crate) use rates::SwapRate;
 
 /// What the crate root exports.

@@ -5,6 +5,8 @@ use std::ops::Range;
 use crate::error::{Error, Result, finite, non_negative, positive};
 use crate::models::Quoting;
 
+pub(crate) const LARGEST_NORMAL_VOL: f64 = 0.1;
+
 /// A rate, a strike or a shift.
 pub(super) fn rate(name: &str, value: f64) -> Result<f64> {
     within(name, value, -0.1..1.0, "5.3% is 0.053")
@@ -30,7 +32,7 @@ pub(super) fn premium(value: f64) -> Result<f64> {
 pub(super) fn vol(quoting: Quoting, value: f64) -> Result<f64> {
     positive("vol", value)?;
     match quoting {
-        Quoting::Normal => within("normal vol", value, 1e-6..0.1, "78 bp is 0.0078"),
+        Quoting::Normal => within("normal vol", value, 1e-6..LARGEST_NORMAL_VOL, "78 bp is 0.0078"),
         Quoting::Lognormal { shift } => {
             rate("shift", shift)?;
             within("lognormal vol", value, 1e-4..10.0, "20% is 0.2")

@@ -43,6 +43,13 @@ impl<R: Real> Curves<R> {
         Ok((forecast(until) * (1.0 + accrued) + accrued) / period.accrual)
     }
 
+    /// Whether a floating period's rate is known, so that no curve moves it.
+    pub(crate) fn is_fixed(&self, period: &Period, index: Option<Tenor>) -> bool {
+        let has_fixing =
+            || self.conventions.overnight || self.fixings.rate(&self.conventions, index, self.date).is_ok();
+        period.fixing < self.date || (period.fixing == self.date && has_fixing())
+    }
+
     /// The compounded interest of the overnight fixings before today, and the day up to which it runs.
     fn accrued_overnight(&self, period: &Period) -> Result<(f64, Date)> {
         let (calendar, mut accrued, mut day) = (self.conventions.calendar(), 0.0, period.start);

@@ -1,8 +1,10 @@
 //! How a payment's discount factor, over a swap's annuity, depends on that swap's rate at its fixing.
 
+use crate::error::{Error, Result};
 use crate::market::{Curves, Period, SwapRate};
 use crate::math::{Lanes, Real};
 use crate::settings::{CmsMap, PricingOptions};
+use crate::time::Tenor;
 
 /// That dependence, `G`, which matters only up to a factor.
 #[derive(Clone, Copy, Debug)]
@@ -15,21 +17,26 @@ pub(crate) enum AnnuityMap<R> {
 }
 
 impl<R: Real> AnnuityMap<R> {
-    /// For `coupon`, on the swap with this rate and fixed leg.
+    /// For `coupon`, on the swap with this tenor, fixed leg and rate.
     pub(super) fn new(
         curves: &Curves<R>,
         options: &PricingOptions,
         coupon: &Period,
+        tenor: Tenor,
         fixed: &[Period],
         rate: SwapRate<R>,
-    ) -> Self {
+    ) -> Result<Self> {
         let (first, last) = (fixed[0], fixed[fixed.len() - 1]);
         if options.map == CmsMap::Hagan {
-            let frequency = curves.conventions.fixed_tenor.years().recip();
-            let is_short = first.accrual * frequency < 0.9;
-            let period = if is_short { frequency.recip() } else { first.accrual };
-            let delay = curves.conventions.fixed_day_count.years(first.start, coupon.pay) / period;
-            return Self::FlatCurve { frequency, count: fixed.len(), delay };
+            let period = curves.conventions.fixed_tenor;
+            let count = tenor.periods_of(period).ok_or_else(|| {
+                let problem = format_args!(
+                    "{tenor} is not a whole number of {period} periods, which cms.map hagan needs; use linear"
+                );
+                Error::invalid("index", problem)
+            })?;
+            let delay = curves.conventions.fixed_day_count.years(first.start, coupon.pay) / first.accrual;
+            return Ok(Self::FlatCurve { frequency: period.years().recip(), count, delay });
         }
         // How far a bond's log price falls when the short rate rises by 1 in a Gaussian model (Andersen and Piterbarg).
         let duration = |date| {
@@ -38,7 +45,7 @@ impl<R: Real> AnnuityMap<R> {
         };
         let moment: R = fixed.iter().map(|period| curves.weight(period) * duration(period.pay)).sum();
         let rise = curves.discount(last.pay) * duration(last.pay) + rate.forward * moment;
-        Self::Linear { slope: (moment - rate.annuity * duration(coupon.pay)) / rise }
+        Ok(Self::Linear { slope: (moment - rate.annuity * duration(coupon.pay)) / rise })
     }
 
     /// `G` and its first two derivatives at `rate`.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Trade;
-use crate::error::Error;
+use crate::error::{Error, Result, batch_outcome, same_lengths};
 
 /// Trades in order. A row of a file that could not be read keeps its place, its id and its error.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,6 +46,36 @@ impl Book {
     #[cold]
     pub(crate) fn blame(&self, position: usize, error: Error) -> Error {
         error.within(format_args!("trade {}", self.id(position)))
+    }
+}
+
+/// Gathers the values of a book's trades, which come in any order.
+pub(crate) struct Values<'a> {
+    book: &'a Book,
+    out: &'a mut [f64],
+    /// The first trade that failed.
+    first: (usize, Error),
+}
+
+impl<'a> Values<'a> {
+    /// A trade that gets no value has NaN in `out`.
+    pub(crate) fn new(book: &'a Book, out: &'a mut [f64]) -> Result<Self> {
+        same_lengths(book.len(), &[("out", out.len())])?;
+        out.fill(f64::NAN);
+        Ok(Self { book, out, first: (usize::MAX, Error::Cancelled) })
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, position: usize, value: Result<f64>) {
+        match value {
+            Ok(value) => self.out[position] = value,
+            Err(error) if position < self.first.0 => self.first = (position, error),
+            Err(_) => {}
+        }
+    }
+
+    pub(crate) fn outcome(self) -> Result<()> {
+        batch_outcome(self.out, |_| self.book.blame(self.first.0, self.first.1))
     }
 }
 

@@ -97,12 +97,19 @@ impl Legs {
         Ok(legs)
     }
 
-    /// The floating index whose forwards lack a curve of their own, if there is one.
-    pub(super) fn borrowed_index(&self, curves: &Curves) -> Option<Tenor> {
-        [&self.main, &self.funding].into_iter().find_map(|leg| match leg.source {
-            Source::Index(index) => index.filter(|_| !curves.has_own_curve(index)),
-            _ => None,
-        })
+    /// Why its rates may be off: an index lacks a curve of its own, or a curve ends too soon.
+    pub(super) fn warning(&self, curves: &Curves) -> Option<String> {
+        let legs = || [&self.main, &self.funding].into_iter();
+        let basis = legs().find_map(|leg| curves.missing_basis(leg.index()?));
+        let extrapolation = legs().find_map(|leg| {
+            let (last, reach) = (leg.coupons.last()?.period, curves.reach(leg.index()));
+            let end = match leg.source {
+                Source::Swap(tenor, _) => curves.time(last.start) + tenor.years(),
+                _ => curves.time(last.end),
+            };
+            (!reach.covers(end)).then(|| reach.warning())
+        });
+        basis.into_iter().chain(extrapolation).reduce(|first, second| format!("{first}; {second}"))
     }
 
     /// The strike at which the swap on these coupons is worth nothing, and the value of a strike of 1 on a notional
@@ -149,7 +156,7 @@ impl Legs {
     fn observe<'a, R: Real>(&self, leg: &Leg, scene: &Scene<'a, R>, options: bool) -> Result<Vec<Observed<'a, R>>> {
         let curves = scene.curves();
         let observe = |(i, Coupon { period, .. }): (usize, &Coupon)| {
-            let (weight, known) = (curves.weight(period), period.fixing <= curves.date);
+            let weight = curves.weight(period);
             let mut observed = Observed { weight, forward: 0.0.into(), known: true, smile: None, map: None };
             match &leg.source {
                 Source::Fixed => {}
@@ -157,7 +164,7 @@ impl Legs {
                 Source::Swap(tenor, _) => return observe_swap_rate(scene, period, *tenor),
                 &Source::Index(index) => {
                     let forward = curves.period_forward(period, index)?;
-                    if options && !known {
+                    if options && period.fixing > curves.date {
                         let base = scene.unmoved(|curves| curves.period_forward(period, index))?.unwrap_or(forward);
                         let view = scene.model.caplets()?.smile(&scene.model.curves, index, period, base)?;
                         observed.smile = Some(scene.slice(view, forward)?);
@@ -165,7 +172,7 @@ impl Legs {
                     if self.product == Product::Fra && !curves.conventions.overnight {
                         observed.weight = weight / (forward * period.accrual + 1.0);
                     }
-                    (observed.forward, observed.known) = (forward, known);
+                    (observed.forward, observed.known) = (forward, curves.is_fixed(period, index));
                 }
             }
             Ok(observed)
@@ -175,6 +182,10 @@ impl Legs {
 }
 
 impl Leg {
+    fn index(&self) -> Option<Tenor> {
+        if let Source::Index(index) = self.source { index } else { None }
+    }
+
     fn flows<'a, R: Real>(
         &'a self,
         observed: &'a [Observed<'a, R>],
@@ -208,7 +219,7 @@ fn observe_swap_rate<'a, R: Real>(scene: &Scene<'a, R>, period: &Period, tenor: 
         let view = scene.model.grid()?.smile(time, tenor.years(), scene.unmoved(rate_on)?.unwrap_or(rate).forward);
         let fixed = curves.conventions.fixed_leg(start, tenor)?;
         observed.smile = Some(scene.slice(view, rate.forward)?);
-        observed.map = Some(AnnuityMap::new(curves, scene.options, period, &fixed, rate));
+        observed.map = Some(AnnuityMap::new(curves, scene.options, period, tenor, &fixed, rate)?);
     }
     Ok(observed)
 }
@@ -216,12 +227,12 @@ fn observe_swap_rate<'a, R: Real>(scene: &Scene<'a, R>, period: &Period, tenor: 
 /// The swap rates that have been fixed. Today's is forecast unless the market has it.
 fn swap_fixings(market: &Market, tenor: Tenor, coupons: &[Coupon]) -> Result<Vec<f64>> {
     let find = |date: Date| {
-        let found = market.fixings().iter().rfind(|fixing| fixing.index == Some(tenor) && fixing.date == date);
+        let found = market.swap_fixing(tenor, date);
         let missing = || {
             let problem = "is a swap rate in the past, and the market does not have it";
             (date < market.date()).then(|| Err(Error::missing(format_args!("fixing {tenor} {date}"), problem)))
         };
-        found.map(|fixing| Ok(fixing.rate)).or_else(missing)
+        found.map(Ok).or_else(missing)
     };
     coupons
         .iter()

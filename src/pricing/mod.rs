@@ -19,6 +19,7 @@ mod tests;
 mod trade;
 
 pub(crate) use api::*;
+pub(crate) use book::Values;
 pub(crate) use flow::{Flow, total};
 pub(crate) use resolved::Resolved;
 pub(crate) use scene::{Scene, Shock, Slice};

@@ -2,9 +2,9 @@
 
 use super::flow::{Flow, total};
 use super::legs::Legs;
-use super::{Book, Product};
+use super::{Book, Product, Values};
 use crate::cube::Cube;
-use crate::error::{Error, Result, batch_outcome, same_lengths};
+use crate::error::Result;
 use crate::math::roots::brent;
 use crate::models::Quoting;
 use crate::models::option::Moneyness;
@@ -45,9 +45,13 @@ impl Cube {
     /// ```
     pub fn price(&self, book: &Book) -> Vec<Result<Valuation>> {
         let (resolved, quoted) = (book.resolve(self), self.swaption_quoting());
+        let curves = &self.model().curves;
+        let (reach, mut extrapolation) = (curves.reach(None), None);
         resolved.each(&self.scene(), |position, flows| {
             if book.trades[position].product.is_swaption() {
-                return swaption(flows, quoted);
+                let covered = reach.covers(curves.time(flows[0].period.end));
+                let warning = (!covered).then(|| extrapolation.get_or_insert_with(|| reach.warning()).clone());
+                return swaption(flows, quoted, warning);
             }
             self.valuation(&resolved.others[resolved.others.partition_point(|legs| legs.position < position)], flows)
         })
@@ -56,19 +60,11 @@ impl Cube {
     /// Each trade's value alone, which is faster than [`Cube::price`].
     ///
     /// # Errors
-    /// [`Error::Partial`] if some trades have no value; those get NaN.
+    /// [`Error::Partial`](crate::Error::Partial) if some trades have no value; those get NaN.
     pub fn values(&self, book: &Book, out: &mut [f64]) -> Result<()> {
-        same_lengths(book.len(), &[("out", out.len())])?;
-        let mut first = (usize::MAX, Error::Cancelled);
-        book.resolve(self).values(&self.scene(), |position, value| {
-            out[position] = value.unwrap_or_else(|error| {
-                if position < first.0 {
-                    first = (position, error);
-                }
-                f64::NAN
-            });
-        });
-        batch_outcome(out, |_| book.blame(first.0, first.1))
+        let mut values = Values::new(book, out)?;
+        book.resolve(self).values(&self.scene(), |position, value| values.record(position, value));
+        values.outcome()
     }
 
     /// How the market quotes its swaptions, if it does so in one way.
@@ -80,24 +76,23 @@ impl Cube {
     fn valuation(&self, legs: &Legs, flows: &[Flow<'_>]) -> Result<Valuation> {
         let (value, par, model) = (total(flows)?, legs.par(&self.scene())?, self.model());
         let caplets = model.caplets.as_ref().filter(|_| matches!(legs.product, Product::Cap | Product::Floor));
-        let warning = legs.borrowed_index(&model.curves).map(|index| {
-            format!(
-                "the market has no {index} curve, so those rates come from the forward curve and lack the tenor basis"
-            )
+        let vol = caplets.and_then(|caplets| {
+            let in_quoting = |quoting| flat_vol(flows, legs.strike, quoting);
+            in_quoting(caplets.main().quoting).or_else(|| in_quoting(flows.last()?.smile?.quoting()))
         });
         Ok(Valuation {
             value,
             forward: par.map(|par| par.forward),
             annuity: par.map_or(0.0, |par| par.annuity),
             strike: legs.strike,
-            vol: caplets.and_then(|caplets| flat_vol(flows, legs.strike, caplets.main().quoting)),
+            vol,
             tail_share: tail_share(flows),
-            warning,
+            warning: legs.warning(&model.curves),
         })
     }
 }
 
-fn swaption(flows: &[Flow<'_>], quoted: Option<Quoting>) -> Result<Valuation> {
+fn swaption(flows: &[Flow<'_>], quoted: Option<Quoting>, warning: Option<String>) -> Result<Valuation> {
     let (value, flow) = (total(flows)?, &flows[0]);
     let strike = flow.payoff.strike().unwrap_or(flow.forward);
     let vol = flow.smile.and_then(|smile| {
@@ -106,15 +101,7 @@ fn swaption(flows: &[Flow<'_>], quoted: Option<Quoting>) -> Result<Valuation> {
         };
         quoted.and_then(vol).or_else(|| vol(smile.quoting()))
     });
-    Ok(Valuation {
-        value,
-        forward: Some(flow.forward),
-        annuity: flow.weight,
-        strike,
-        vol,
-        tail_share: None,
-        warning: None,
-    })
+    Ok(Valuation { value, forward: Some(flow.forward), annuity: flow.weight, strike, vol, tail_share: None, warning })
 }
 
 /// A vol to 14 significant digits. The rest is the solvers' rounding, which would make a quote look changed.

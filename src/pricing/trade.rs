@@ -157,41 +157,49 @@ impl Trade {
     }
 
     /// Its name in results. A trade without one goes by its place in the book, from 1.
+    #[must_use]
     pub fn with_id(self, id: &str) -> Self {
         Self { id: Some(id.into()), ..self }
     }
 
     /// The tenor of a CMS trade's swap rate; for other trades, of the floating index.
+    #[must_use]
     pub fn with_index(self, index: Tenor) -> Self {
         self.with(|details| details.index = Some(index))
     }
 
     /// The length of a CMS trade's periods.
+    #[must_use]
     pub fn with_frequency(self, period: Tenor) -> Self {
         self.with(|details| details.frequency = Some(period))
     }
 
     /// How a swaption settles.
+    #[must_use]
     pub fn with_settlement(self, settlement: Settlement) -> Self {
         self.with(|details| details.settlement = Some(settlement))
     }
 
     /// The strike of a collar's floor.
+    #[must_use]
     pub fn with_strike2(self, strike: impl Into<Strike>) -> Self {
         self.with(|details| details.strike2 = Some(strike.into()))
     }
 
     /// A margin on a swap's floating rate, or on a CMS swap's swap rate.
+    #[must_use]
     pub fn with_spread(self, spread: f64) -> Self {
         self.with(|details| details.spread = Some(spread))
     }
 
     /// The rate that a digital pays.
+    #[must_use]
     pub fn with_payout(self, payout: f64) -> Self {
         self.with(|details| details.payout = Some(payout))
     }
 
     /// How the notional runs off.
+    #[must_use]
     pub fn with_amortisation(self, amortisation: Amortisation) -> Self {
         self.with(|details| details.amortisation = Some(amortisation))
     }

@@ -68,3 +68,17 @@ fn an_index_without_a_curve_is_flagged() {
     assert!(price(&EUR, "swap 0D 5Y 1% index=1M").unwrap().warning.unwrap().contains("no 1M curve"));
     assert_eq!(price(&EUR, "swap 0D 5Y 1% index=6M").unwrap().warning, None);
 }
+
+#[test]
+fn what_runs_past_the_last_pillar_is_flagged() {
+    for (within, past) in [
+        ("payer 10Y 20Y 1%", "payer 10Y 21Y 1%"),
+        ("cap 0D 30Y 1%", "cap 0D 31Y 1%"),
+        ("cms_cap 0D 10Y 1% index=20Y", "cms_cap 0D 11Y 1% index=20Y"),
+    ] {
+        assert_eq!(price(&EUR, within).unwrap().warning, None);
+        assert!(price(&EUR, past).unwrap().warning.unwrap().contains("forward curve ends after 30.0 years"), "{past}");
+    }
+    let is_noted = |cube: &Cube| cube.diagnostics().iter().any(|found| found.code == "curve_extrapolated");
+    assert!(is_noted(&EUR) && !is_noted(&flat_cube("normal", &[])));
+}

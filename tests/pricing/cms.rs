@@ -67,6 +67,20 @@ fn a_past_swap_rate_comes_from_the_fixings() {
 }
 
 #[test]
+fn a_one_year_swap_rate_is_not_taken_for_the_overnight_rate() {
+    let mut market = flat_cube("sofr", &[]).market().clone();
+    market.add_fixing(Some(tenor("1Y")), Date::from_ymd(2021, 1, 13).unwrap(), 0.041).unwrap();
+    let flows = build(&market, &[]).cash_flow_table(&book("cms_cap 2021-01-15 1Y 4% index=1Y"));
+    assert_close("known", numbers(&flows, "rate")[0], 0.001, 1e-17);
+}
+
+#[test]
+fn hagans_map_refuses_a_swap_with_a_short_period() {
+    let message = price(&flat_cube("normal", &[("cms.map", "hagan")]), "cms_swap 5Y 1Y 0 index=18M").unwrap_err();
+    assert!(message.to_string().starts_with("index: 18M is not a whole number of 1Y periods"), "{message}");
+}
+
+#[test]
 fn the_fit_finds_the_betas_that_made_the_spreads() {
     let (market, terms) = (smiling_market(), [("5Y", "2Y"), ("10Y", "2Y"), ("5Y", "10Y"), ("10Y", "10Y")]);
     for (beta, how) in [("2Y:0.3, 10Y:0.8", "tenor"), ("2Y:0, 10Y:1", "tenor"), ("0.65", "single")] {
@@ -126,7 +140,7 @@ fn market_without_vols(market: &Market) -> Market {
     let mut bare = Market::new(market.date(), market.conventions().clone()).unwrap();
     for curve in market.curves() {
         for quote in curve.quotes() {
-            bare.add_curve_quote(&curve.name().to_string(), *quote).unwrap();
+            bare.add_curve_quote(&curve.name(), *quote).unwrap();
         }
     }
     bare

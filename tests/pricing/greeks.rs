@@ -55,6 +55,21 @@ fn dv01_and_vega_of_every_product_match_a_rebuild() {
     }
 }
 
+#[test]
+fn todays_rate_has_a_delta_until_the_market_has_its_fixing() {
+    let (mut market, text) = (curves("EUR-EURIBOR-6M", 0.01, 0.0), "swap 0D 6M 1%");
+    let cube = build(&market, &[]);
+    let flows = cube.cash_flow_table(&book(text));
+    assert_near(
+        "forecast",
+        greeks(&cube, text).delta,
+        numbers(&flows, "accrual")[0] * numbers(&flows, "discount")[0],
+        1e-14,
+    );
+    market.add_fixing(None, market.date(), 0.01).unwrap();
+    assert_eq!(greeks(&build(&market, &[]), text).delta, 0.0);
+}
+
 /// The EUR 10Y10Y smile of 1 December 2010, on a curve that gives about its forward of 3.571%.
 fn ten_by_ten(beta: &str) -> Cube {
     let mut market = curves("EUR-EURIBOR-6M", 0.0245, 0.0);

@@ -77,6 +77,15 @@ fn a_quoted_cap_shows_the_flat_vol_of_its_caplets_smiles() {
 }
 
 #[test]
+fn a_floor_at_zero_on_black_quotes_shows_a_shifted_vol() {
+    let floor = price(&flat_cube("black", &[("sabr.shift", "2%")]), "floor 0D 10Y 0").unwrap();
+    let (vol, quoting) = floor.vol.unwrap();
+    let flat = build(&with_flat_vol(curves("EUR-EURIBOR-6M", 0.03, 0.0), quoting, vol), &[]);
+    assert_eq!(quoting, Quoting::Lognormal { shift: 0.02 });
+    assert_close("repriced", value(&flat, "floor 0D 10Y 0") / floor.value, 1.0, 1e-9);
+}
+
+#[test]
 fn adjoining_caps_add_up() {
     let parts = value(&EUR, "cap 0D 4Y 0.5%") + value(&EUR, "cap 4Y 6Y 0.5%");
     assert_close("sum", parts, value(&EUR, "cap 0D 10Y 0.5%"), 1e-16);

@@ -90,7 +90,7 @@ fn a_two_swap_basis_is_the_difference_of_two_par_rates() {
         curves.swap_rate(&conventions.fixed_leg(spot, tenor).unwrap(), &floating, Some(read(index))).unwrap().forward
     });
     assert_close(long - short, 0.0002, 1e-15, "basis");
-    assert!(curves.has_own_curve(Some(read("3M"))) && !curves.has_own_curve(Some(read("1M"))));
+    assert!(curves.missing_basis(read("3M")).is_none() && curves.missing_basis(read("1M")).is_some());
 }
 
 #[test]
@@ -161,6 +161,34 @@ fn a_mistyped_quote_that_reprices_gets_one_warning() {
     let diagnostics = build(&market_with("2020-01-16", "EUR-EURIBOR-6M", quotes), PchipZero).unwrap().diagnostics;
     let found: Vec<_> = diagnostics.iter().map(|found| (&*found.code, &*found.subject)).collect();
     assert_eq!(found, [("curve_forward_jump", "forward curve: swap 10Y")]);
+}
+
+#[test]
+fn forwards_that_zigzag_are_reported_with_their_likely_cause() {
+    let found = |quotes: &str| {
+        let curves = build(&market_with("2020-01-16", "EUR-EURIBOR-6M", quotes), PchipZero).unwrap();
+        curves.diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+    };
+    let fras: String = (1..=12).map(|start| format!("fra {start}x{} 0.012; ", start + 6)).collect();
+    let strip = format!("deposit 6M 0.012; {fras} swap 3Y 0.013");
+    assert_eq!(found(&strip), "");
+    let text = found(&format!("deposit 1M 0.008; deposit 3M 0.01; {strip}"));
+    assert!(
+        text.starts_with("warning curve_forward_zigzag: forward curve: deposit 6M") && text.contains("shorter than 6M"),
+        "{text}"
+    );
+
+    let swaps = |rate| format!("swap 8Y 0.0138; swap 9Y 0.0153; swap 10Y {rate}; swap 11Y 0.0177; swap 12Y 0.0187");
+    assert_eq!(found(&swaps(0.0166)), "");
+    for rate in [0.0156, 0.0176] {
+        let text = found(&swaps(rate));
+        assert!(
+            text.contains("curve_forward_zigzag") && text.contains("swap 10Y") && text.contains("mistyped"),
+            "{text}"
+        );
+    }
+    // Hikes, cuts, a term premium and a falling long end are a real curve.
+    assert_eq!(found("zero 3M 0.025; zero 1Y 0.04; zero 2Y 0.038; zero 4Y 0.032; zero 10Y 0.035; zero 30Y 0.028"), "");
 }
 
 #[test]
