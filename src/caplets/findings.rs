@@ -80,7 +80,9 @@ impl Finding {
 impl<R: Real> Smiles<'_, R> {
     /// The caplets whose stripped vols SABR does not follow.
     pub(super) fn poorly_fitted(&self) -> impl Iterator<Item = usize> {
-        self.findings.iter().filter(|(_, finding)| matches!(finding, Finding::PoorFit(_))).map(|(caplet, _)| *caplet)
+        // Beside high wings, a wild vol near the money adds little to the miss, but pushes a parameter to its bound.
+        let is_poor = |finding: &Finding| matches!(finding, Finding::PoorFit(_) | Finding::AtBound(_));
+        self.findings.iter().filter(move |(_, finding)| is_poor(finding)).map(|(caplet, _)| *caplet)
     }
 
     #[cold]

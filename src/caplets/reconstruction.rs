@@ -2,10 +2,10 @@
 
 use super::Caplets;
 use super::pricer::{Pricer, Run};
-use super::sheet::column_of;
+use super::sheet::find_column;
 use super::status::CapStatus;
 use super::surface::CapletSurface;
-use crate::market::{CapMeasure, CapQuote, CapStrike};
+use crate::market::{CapMeasure, CapQuote};
 use crate::models::Quoting;
 use crate::time::Tenor;
 
@@ -36,7 +36,7 @@ impl CapFit {
         let strike = quote.strike.rate().unwrap_or_else(|| surface.strip.atm_strike(count));
         let quoting = *self.quoting.get_or_insert(surface.quoting);
         let flat_vol = |value| pricer.flat_vol(&Run { quoting, strike, caplets: 0..count }, value);
-        let column = matches!(quote.strike, CapStrike::Fixed(_)).then(|| column_of(&surface.strikes, strike));
+        let column = find_column(&surface.strikes, strike).ok().filter(|_| !quote.strike.is_atm());
         let stripped = |caplet| {
             let cell = column.and_then(|column| surface.vol(caplet, column));
             cell.unwrap_or_else(|| surface.stripped_vols(caplet, &[strike])[0])

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::pricer::{LEAST_VALUE, Pricer, Run};
 use super::status::{CapStatus, Percent, Points, Review};
 use crate::error::{Error, Result};
-use crate::market::{CapMeasure, CapQuote, CapStrike};
+use crate::market::{CapMeasure, CapQuote, CapStrike, LARGEST_NORMAL_VOL};
 use crate::math::Real;
 use crate::models::Quoting;
 
@@ -53,18 +53,19 @@ pub(super) fn common_quoting<'a>(mut quotes: impl Iterator<Item = &'a CapQuote>)
 pub(super) fn fixed_strikes<'a>(quotes: impl Iterator<Item = &'a CapQuote>) -> Vec<f64> {
     let mut strikes: Vec<f64> = Vec::new();
     for quote in quotes {
-        if let CapStrike::Fixed(strike) = quote.strike {
-            let column = column_of(&strikes, strike);
-            if strikes.get(column).is_none_or(|next| next - strike > SAME_STRIKE) {
-                strikes.insert(column, strike);
-            }
+        if let CapStrike::Fixed(strike) = quote.strike
+            && let Err(place) = find_column(&strikes, strike)
+        {
+            strikes.insert(place, strike);
         }
     }
     strikes
 }
 
-pub(super) fn column_of(strikes: &[f64], strike: f64) -> usize {
-    strikes.partition_point(|&other| other < strike - SAME_STRIKE)
+/// The position of a strike, or else the place where it would go.
+pub(super) fn find_column(strikes: &[f64], strike: f64) -> Result<usize, usize> {
+    let place = strikes.partition_point(|&other| other < strike - SAME_STRIKE);
+    if strikes.get(place).is_some_and(|next| next - strike <= SAME_STRIKE) { Ok(place) } else { Err(place) }
 }
 
 /// The cap of a column that has so many caplets.
@@ -137,7 +138,7 @@ impl<'a, R: Real> Sheet<'a, R> {
         };
         let (column, strike) = match quote.strike {
             CapStrike::Fixed(strike) => {
-                let column = column_of(&self.strikes, strike);
+                let (Ok(column) | Err(column)) = find_column(&self.strikes, strike);
                 (Some(column), self.strikes[column].into())
             }
             CapStrike::StatedAtm(strike) => (None, strike.into()),
@@ -171,6 +172,11 @@ impl<'a, R: Real> Sheet<'a, R> {
             let reason = "it is so far from the money that it has no time value to tell a vol from";
             return refuse(CapStatus::NoTimeValue, reason.into());
         };
+        if !matches!(quote.measure, CapMeasure::Vol(_)) && cap.flat.value() >= LARGEST_NORMAL_VOL {
+            let (premium, vol) = (Points(quoted.value()), self.quoting.show(cap.flat.value()));
+            let reason = format!("its premium of {premium} needs a normal vol of {vol}, so the unit is likely wrong");
+            return refuse(CapStatus::TimeValueTooHigh, reason);
+        }
         self.insert(column, Cap { position: Some(position), weight: quote.weight, ..cap });
         Ok(())
     }

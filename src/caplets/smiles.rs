@@ -182,7 +182,8 @@ impl<'a, R: Real> Smiles<'a, R> {
         let smile = |atm_vol: R| Blend { atm_vol, ..shape }.expansion(form, forward, strip.time[caplet].into());
         let distance = |quote: &&SmileQuote<R>| (quote.strike - forward).abs().value();
         let atm = self.quotes.last().filter(|_| caplet < self.cells.atm.len());
-        let atm_vol = match atm.or_else(|| self.quotes.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))) {
+        let nearest = self.quotes.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let atm_vol = match atm.or(nearest) {
             None => Some(shape.atm_vol),
             Some(quote) => {
                 let Expansion { backbone, rho, nu, .. } = smile(shape.atm_vol);
@@ -198,7 +199,6 @@ impl<'a, R: Real> Smiles<'a, R> {
         };
         // Where the vol lies under what the shape's wing can give, the shape must go.
         let flat = || {
-            let nearest = self.quotes.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
             let backbone = smile(shape.atm_vol).backbone;
             backbone.through_atm(nearest.map_or(shape.atm_vol, |quote| quote.vol), 0.0.into(), 0.0.into())
         };
@@ -224,6 +224,7 @@ fn fix_unknowns(options: &mut FitOptions, strikes: usize) -> bool {
     if strikes == 1 && options.unknowns() > 1 {
         options.rho.get_or_insert(0.0);
     }
+    // With alpha fixed, the one strike is left for nu.
     if strikes == 1 && options.unknowns() > 1 {
         options.nu.get_or_insert(0.0);
     }

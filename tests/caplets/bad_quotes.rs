@@ -30,6 +30,22 @@ fn a_halved_or_doubled_quote_costs_that_quote_only() {
 }
 
 #[test]
+fn a_wild_quote_beside_high_wings_is_found() {
+    let strikes: [f64; 10] = [0.018, 0.0205, 0.023, 0.0255, 0.028, 0.033, 0.043, 0.053, 0.073, 0.123];
+    let quote = |years: u32, strike: f64| {
+        let level = 0.0008 + 0.0005 * f64::from(years);
+        let vol = level.hypot(0.13 * (strike - 0.019)) + 0.03 * (strike - 0.02);
+        CapQuote::new(tenor(&format!("{years}Y")), CapStrike::Fixed(strike), NORMAL, vol)
+    };
+    let quotes = (3..7).flat_map(|years| strikes.map(|strike| quote(years, strike)));
+    let quotes = quotes.filter_map(|quote| scaled(quote, "cap 3Y 1.80%", 0.5));
+    assert_eq!(
+        warnings(&build(&with_caps(curve("EUR-EURIBOR-6M", 0.02, 0.02), quotes), &[])),
+        ["outlier cap 3Y 1.80%"]
+    );
+}
+
+#[test]
 fn arbitrage_across_strikes_is_reported() {
     let cube = build(&eur(|quote| scaled(quote, "cap 30Y 0.25%", 1.03)), &[]);
     assert!(warnings(&cube).contains(&"butterfly_arbitrage cap 30Y 0.25%".into()));
@@ -91,6 +107,7 @@ fn quotes_that_say_nothing_of_vol_are_named() {
         (quote("6M", 0.02, NORMAL, 0.006), "off_schedule"),
         (quote("1Y", 0.5, NORMAL, 0.006), "no_time_value"),
         (quote("4Y", 0.01, CapMeasure::CapPremium, 0.001), "below_intrinsic"),
+        (quote("12Y", 0.03, CapMeasure::CapPremium, 4.5), "time_value_too_high"),
         (quote("4Y", 0.02, NORMAL, 0.09).with_weight(0.0), "zero_weight"),
     ];
     for (quote, status) in odd {

@@ -1,6 +1,6 @@
 //! Caplets on other indices, between the quoted dates, and on overnight rates.
 
-use volcube::{CapQuote, Date, Error, Quoting, SmileSource, StrikeKind, backward_looking_variance};
+use volcube::{CapQuote, CapStrike, Date, Error, Quoting, SmileSource, StrikeKind, backward_looking_variance};
 
 use crate::markets::*;
 
@@ -74,4 +74,14 @@ fn an_overnight_vol_decays_within_its_period_also_once_that_has_started() {
     let smile = build(&market, &FLAT).period_smile(None, start, end).unwrap();
     let variance = backward_looking_variance(0.006 * 3f64.sqrt(), -28.0 / 365.0, 61.0 / 365.0).unwrap();
     assert!((smile.sabr().alpha.powi(2) * smile.expiry() / variance - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn an_unused_quote_on_a_converted_index_is_reconstructed_at_its_own_strike() {
+    let on_3m = grid(NORMAL, |_, strike| 0.005 + 0.05 * strike).into_iter().map(|quote| quote.with_index(tenor("3M")));
+    let unused = [0.021, 0.06].map(|strike| CapQuote::new(tenor("5Y"), CapStrike::Fixed(strike), NORMAL, 0.006));
+    let quotes = unused.into_iter().map(|quote| quote.with_weight(0.0)).chain(on_3m);
+    let cube = build(&with_caps(curve("EUR-EURIBOR-6M", 0.03, 0.03), quotes), &[]);
+    let [stripped, model] = ["stripped_vol", "model_vol"].map(|column| numbers(&cube, "cap_fit", column));
+    assert!(worst((0..2).map(|row| stripped[row] - model[row])) < 1e-4, "{stripped:?} {model:?}");
 }
