@@ -37,6 +37,7 @@ impl CmsSpread {
     }
 
     /// The same with periods of another length.
+    #[must_use]
     pub fn with_frequency(self, frequency: Tenor) -> Self {
         Self { frequency, ..self }
     }

@@ -53,15 +53,15 @@ impl Change {
         }
     }
 
-    /// `time` is that of the quote's pillar.
-    fn on_curve(self, kind: CurveKind, value: f64, time: f64) -> f64 {
-        match (self, kind) {
+    /// `time` gives the years to a discount factor's pillar.
+    fn on_curve(self, kind: CurveKind, value: f64, time: impl FnOnce() -> Result<f64>) -> Result<f64> {
+        Ok(match (self, kind) {
             (Self::Shift(shift), CurveKind::Future) => value - 100.0 * shift,
             (Self::Scale(factor), CurveKind::Future) => 100.0 - (100.0 - value) * factor,
-            (Self::Shift(shift), CurveKind::Discount) => value * libm::exp(-shift * time),
+            (Self::Shift(shift), CurveKind::Discount) => value * libm::exp(-shift * time()?),
             (Self::Scale(factor), CurveKind::Discount) => libm::pow(value, factor),
             _ => self.on(value),
-        }
+        })
     }
 }
 
@@ -73,7 +73,7 @@ pub struct Move {
     pub kind: QuoteKind,
     /// What happens to them.
     pub change: Change,
-    /// A curve's name.
+    /// A curve's name. Basis spreads move only if their curve is named.
     pub curve: Option<String>,
     /// A curve quote's pillar, a cap's maturity or a swaption's expiry.
     pub expiry: Option<Pillar>,
@@ -116,15 +116,14 @@ impl Move {
             QuoteKind::Curve => {
                 let wanted =
                     self.curve.as_ref().map(|name| CurveName::parse(name, quoted.conventions())).transpose()?;
-                for (c, curve) in
-                    quoted.curves().iter().enumerate().filter(|(_, curve)| wanted.is_none_or(|id| id == curve.id))
-                {
-                    for (i, quote) in curve.quotes().iter().enumerate().filter(|(_, quote)| at(quote.pillar)) {
-                        let value = self.change.on_curve(
-                            quote.kind,
-                            market.curves()[c].quotes()[i].value,
-                            time(quoted, quote.pillar)?,
-                        );
+                // A curve that is a spread to another follows it, and would move twice or not at all.
+                let follows = |kind| kind == CurveKind::Basis && wanted.is_none();
+                let curves = quoted.curves().iter().enumerate();
+                for (c, curve) in curves.filter(|(_, curve)| wanted.is_none_or(|id| id == curve.id)) {
+                    let quotes = curve.quotes().iter().enumerate();
+                    for (i, quote) in quotes.filter(|(_, quote)| at(quote.pillar) && !follows(quote.kind)) {
+                        let time = || Ok(quoted.date().years_until(curve.direct_date(quote, quoted)?));
+                        let value = self.change.on_curve(quote.kind, market.curves()[c].quotes()[i].value, time)?;
                         market.set_curve_value(c, i, value)?;
                         count += 1;
                     }
@@ -154,15 +153,6 @@ impl Move {
         }
         if count == 0 { Err(Error::missing(self, "matches no quote of the market")) } else { Ok(count) }
     }
-}
-
-/// The years to a discount factor's pillar, which is a tenor or a date. No other quote needs its time.
-fn time(market: &Market, pillar: Pillar) -> Result<f64> {
-    Ok(match pillar {
-        Pillar::Tenor(tenor) => market.date().years_until(market.date().plus(tenor)?),
-        Pillar::Date(date) => market.date().years_until(date),
-        _ => 1.0 / 365.0,
-    })
 }
 
 impl Display for Move {

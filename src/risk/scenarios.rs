@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::moves::{Move, QuoteKind};
 use super::parallel::{self, Progress};
-use crate::cube::Cube;
-use crate::error::{Error, Result, batch_outcome, same_lengths};
+use crate::caplets::CapStatus;
+use crate::cube::{Cube, QuoteStatus};
+use crate::error::{Error, Result};
 use crate::market::{Curves, Market};
-use crate::pricing::{Book, Resolved, SmileDynamics};
+use crate::pricing::{Book, Resolved, SmileDynamics, Values};
 
 /// Changes to a market's quotes, applied in order.
 #[derive(Clone, Debug, PartialEq)]
@@ -108,6 +109,9 @@ pub struct ScenarioValue {
     pub value: f64,
     /// How many changes to quotes the moves made.
     pub quotes_moved: usize,
+    /// How many cap and swaption quotes that the base cube uses are set aside in the scenario, and so do not count
+    /// in its value. The diagnostics of [`Cube::after`] name them.
+    pub quotes_set_aside: usize,
 }
 
 /// A book in each of some scenarios. Strikes given relative to ATM are fixed on the base cube.
@@ -138,22 +142,30 @@ impl Cube {
         Ok((market, count))
     }
 
-    /// Calls `visit` with each trade's value in the scenario, and counts the quotes moved.
+    /// Calls `visit` with each trade's value in the scenario. Counts the quotes moved, and those set aside.
     fn revalue(
         &self,
         resolved: &Resolved,
         scenario: &Scenario,
         visit: &mut dyn FnMut(usize, Result<f64>),
-    ) -> Result<usize> {
+    ) -> Result<[usize; 2]> {
         let (market, count) = self.market_after(&scenario.moves)?;
         if let Some(dynamics) = scenario.dynamics {
             curves_only(scenario.moves.iter())?;
             let curves = Curves::build(&market, &market.values_as(|value| value), self.choices().interpolation)?;
             resolved.values(&self.scene().on_curves(&curves, dynamics), visit);
-        } else {
-            resolved.values(&self.moved(market)?.scene(), visit);
+            return Ok([count, 0]);
         }
-        Ok(count)
+        let moved = self.moved(market)?;
+        resolved.values(&moved.scene(), visit);
+        Ok([count, self.quotes_used().zip(moved.quotes_used()).filter(|&(before, after)| before && !after).count()])
+    }
+
+    /// For each cap quote and then each swaption quote, whether the cube rests on it.
+    fn quotes_used(&self) -> impl Iterator<Item = bool> {
+        let caps = self.model().caplets.iter().flat_map(|caplets| &caplets.statuses);
+        let swaptions = self.model().grid.iter().flat_map(|grid| &grid.statuses);
+        caps.map(|&status| status == CapStatus::Ok).chain(swaptions.map(|&status| status == QuoteStatus::Ok))
     }
 
     /// Each trade's value in one scenario.
@@ -161,16 +173,10 @@ impl Cube {
     /// # Errors
     /// As [`Cube::after`]; [`Error::Partial`] if some trades have no value, and get NaN.
     pub fn scenario_values(&self, book: &Book, scenario: &Scenario, out: &mut [f64]) -> Result<()> {
-        same_lengths(book.len(), &[("out", out.len())])?;
-        out.fill(f64::NAN);
-        let mut first = (usize::MAX, Error::Cancelled);
-        let mut visit = |position: usize, value| match value {
-            Ok(value) => out[position] = value,
-            Err(error) if position < first.0 => first = (position, error),
-            Err(_) => {}
-        };
-        self.revalue(&book.resolve(self), scenario, &mut visit).map_err(|error| scenario.blame(error))?;
-        batch_outcome(out, |_| book.blame(first.0, first.1))
+        let mut values = Values::new(book, out)?;
+        self.revalue(&book.resolve(self), scenario, &mut |position, value| values.record(position, value))
+            .map_err(|error| scenario.blame(error))?;
+        values.outcome()
     }
 
     /// The book's value in each scenario, on as many threads as the cube's `threads` setting. The results do not
@@ -187,14 +193,14 @@ impl Cube {
         left_out.sort_by_key(|(position, _)| *position);
         let total = |scenario: &Scenario| {
             let mut sum = Ok(0.0);
-            let quotes_moved = self.revalue(&resolved, scenario, &mut |position, value| {
+            let [quotes_moved, quotes_set_aside] = self.revalue(&resolved, scenario, &mut |position, value| {
                 if let (Ok(so_far), Err(_)) =
                     (&sum, left_out.binary_search_by_key(&position, |(position, _)| *position))
                 {
                     sum = value.map(|value| so_far + value).map_err(|error| book.blame(position, error));
                 }
             })?;
-            Ok(ScenarioValue { value: sum?, quotes_moved })
+            Ok(ScenarioValue { value: sum?, quotes_moved, quotes_set_aside })
         };
         let job = |i: usize| total(&scenarios[i]).map_err(|error| scenarios[i].blame(error));
         let values = parallel::run(scenarios.len(), self.choices().threads, &job, progress)?;

@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use volcube::{Cell, Change, Cube, CurveKind, CurveQuote, Error, History, Move, QuoteKind, Quoting, Scenarios, Table};
+use volcube::{
+    Cell, Change, Cube, CurveKind, CurveQuote, Error, History, Move, Pillar, QuoteKind, Quoting, Scenarios, Table,
+};
 
 use crate::markets::*;
 use crate::risk::{book, mixed_book, small_market};
@@ -132,6 +134,35 @@ fn a_shift_of_a_curve_is_a_shift_of_its_rates_whatever_its_quotes() {
     assert!(
         ["forward", "discount"].iter().all(|curve| (zero(&moved, curve) - zero(&base, curve) - 0.001).abs() < 1e-15)
     );
+}
+
+#[test]
+fn a_shift_of_all_curves_keeps_their_basis_and_moves_the_shortest_rates_alike() {
+    let mut market = curve_only("EUR-EURIBOR-6M");
+    market.add_curve_quote("3M", CurveQuote::new(CurveKind::Basis, tenor("5Y"), 0.001)).unwrap();
+    market.add_curve_quote("discount", CurveQuote::new(CurveKind::Discount, Pillar::SpotNext, 0.9999)).unwrap();
+    let (base, mut step) = (build(&market, &[]), Move::new(QuoteKind::Curve, Change::Shift(0.001)));
+    let rise = |step: &Move, curve| {
+        let [before, after] = [&base, &base.after(std::slice::from_ref(step)).unwrap()].map(|cube| {
+            let mut out = [0.0];
+            cube.zero_rates(curve, &[5.0], &mut out).map(|()| out[0]).unwrap()
+        });
+        after - before
+    };
+    assert!((rise(&step, "3M") - 0.001).abs() < 1e-5 && (rise(&step, "discount") - 0.001).abs() < 1e-12);
+    step.curve = Some("3M".into());
+    assert!((rise(&step, "3M") + 0.001).abs() < 5e-5, "a wider basis lowers the shorter index");
+}
+
+#[test]
+fn a_scenario_counts_the_quotes_that_it_makes_the_cube_set_aside() {
+    let all = scenarios(&[
+        "scenario=mild kind=cap scale=1.1",
+        "scenario=wild kind=cap expiry=7Y strike=1% scale=0.3",
+        "scenario=wild kind=swaption expiry=5Y strike=50bp replace=6bp",
+    ]);
+    let results = build(&market(), &[]).scenarios(&mixed_book(), all.unwrap().as_slice(), &mut go_on).unwrap();
+    assert_eq!(results.values.into_iter().map(|value| value.unwrap().quotes_set_aside).collect::<Vec<_>>(), [0, 2]);
 }
 
 #[test]
