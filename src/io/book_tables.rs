@@ -30,11 +30,11 @@ fn vol_type(quoting: Quoting) -> &'static str {
 }
 
 impl Cube {
-    /// [`Cube::price`] as a table: `id`, `value`, `type`, `forward`, `annuity`, `strike`, `vol`, `vol_type`, `shift`,
-    /// `tail_share`, `warning` and `error`.
+    /// [`Cube::price`] as a table: `id`, `value`, `type`, `forward`, `annuity`, `strike`, `vol`, `vol_type`,
+    /// `vol_shift`, `tail_share`, `warning` and `error`.
     pub fn price_table(&self, book: &Book) -> Table {
         let columns =
-            ["value", "type", "forward", "annuity", "strike", "vol", "vol_type", "shift", "tail_share", "warning"];
+            ["value", "type", "forward", "annuity", "strike", "vol", "vol_type", "vol_shift", "tail_share", "warning"];
         let rows = self.price(book).into_iter().zip(&book.trades).map(|(valuation, trade)| {
             let valuation = valuation?;
             let (vol, quoting) = valuation.vol.unzip();
@@ -55,12 +55,13 @@ impl Cube {
     }
 
     /// A row for each payment or option still to come: `id`, `leg`, `fixing`, `start`, `end`, `pay`, `notional`,
-    /// `accrual`, `forward`, `strike`, `vol`, `vol_type`, `shift`, `rate`, `amount`, `discount`, `value` and `error`.
+    /// `accrual`, `forward`, `strike`, `vol`, `vol_type`, `vol_shift`, `rate`, `amount`, `discount`, `value` and
+    /// `error`.
     pub fn cash_flow_table(&self, book: &Book) -> Table {
         #[rustfmt::skip]
         let columns = [
             "leg", "fixing", "start", "end", "pay", "notional", "accrual", "forward", "strike", "vol", "vol_type",
-            "shift", "rate", "amount", "discount", "value",
+            "vol_shift", "rate", "amount", "discount", "value",
         ];
         let cells = |flow: &Flow<'_>| {
             let (period, rate, strike) = (flow.period, flow.rate()?, flow.payoff.strike());
@@ -92,12 +93,13 @@ impl Cube {
         by_trade(book, columns, rows)
     }
 
-    /// [`Cube::greeks`] as a table: `id`, `value`, a column for each Greek, `vol_type` and `shift` for `vega`, and `error`.
+    /// [`Cube::greeks`] as a table: `id`, `value`, a column for each Greek, `vol_type` and `vol_shift` for
+    /// `vega`, and `error`.
     pub fn greeks_table(&self, book: &Book) -> Table {
         #[rustfmt::skip]
         let columns = [
             "value", "delta", "gamma", "vega", "theta", "dv01", "hagan_delta", "hagan_vega", "bartlett_delta",
-            "bartlett_vega", "sabr_rho", "sabr_nu", "vol_type", "shift",
+            "bartlett_vega", "sabr_rho", "sabr_nu", "vol_type", "vol_shift",
         ];
         let cells = |greeks: Greeks| {
             let Greeks { value, delta, gamma, vega, theta, dv01, hagan_delta, hagan_vega, quoting, .. } = greeks;
