@@ -33,8 +33,7 @@ fn a_halved_or_doubled_quote_costs_that_quote_only() {
 fn a_wild_quote_beside_high_wings_is_found() {
     let strikes: [f64; 10] = [0.018, 0.0205, 0.023, 0.0255, 0.028, 0.033, 0.043, 0.053, 0.073, 0.123];
     let quote = |years: u32, strike: f64| {
-        let level = 0.0008 + 0.0005 * f64::from(years);
-        let vol = level.hypot(0.13 * (strike - 0.019)) + 0.03 * (strike - 0.02);
+        let vol = 0.0005 + 0.0004 * f64::from(years) + 0.028 * (10.0 * (strike - 0.017)).powf(0.9);
         CapQuote::new(tenor(&format!("{years}Y")), CapStrike::Fixed(strike), NORMAL, vol)
     };
     let quotes = (3..7).flat_map(|years| strikes.map(|strike| quote(years, strike)));
