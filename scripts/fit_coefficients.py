@@ -55,9 +55,20 @@ def mills_tail(u: Number) -> Number:
     return mp.npdf(u) / mp.ncdf(-u) - u
 
 
+def bachelier_value(u: Number) -> Number:
+    """The time value for a unit deviation and a strike `u` away."""
+    return mp.npdf(u) - u * mp.ncdf(-u)
+
+
+def bachelier_inverse(u: Number) -> tuple[Number, Number]:
+    """The square of the log of the call over the put, and that log over `u`."""
+    log = mp.log1p(u / bachelier_value(u))
+    return log**2, log / u
+
+
 def bachelier_guess(u: Number) -> tuple[Number, Number]:
     """For a unit deviation and a strike `u` away: the root of eta, and the ratio that the guess must supply."""
-    value = mp.npdf(u) - u * mp.ncdf(-u)
+    value = bachelier_value(u)
     straddle = u + 2 * value
     root = mp.sqrt(2 * u / (straddle * mp.log1p(u / value)))
     return root, 1 / (straddle * root)
@@ -91,10 +102,18 @@ def main() -> None:
     )
     tail = sampled(mills_tail, [5 * x / (1 - x) - 0.5 for x in chebyshev(0, 1)])
     emit("MILLS_TAIL", "`pdf(u) / cdf(-u) - u` for `u >= -0.5`.", tail, 10, 11)
+    reach = chebyshev(0, float(mp.log1p(8.5**2 / 4)))
+    emit(
+        "BACHELIER_INVERSE",
+        "`l / u` in powers of `l^2`, for `u <= 8.5`: see `models::option::implied`.",
+        [bachelier_inverse(2 * mp.sqrt(mp.expm1(x))) for x in reach],
+        13,
+        13,
+    )
     guess = [bachelier_guess(2 * (1 - x) / x) for x in chebyshev(0, 1)]
     emit(
         "BACHELIER_GUESS",
-        "Deviation over `straddle * x`, in powers of `x`: see `models::implied`.",
+        "Deviation over `straddle * x`, in powers of `x`: see `models::option::implied`.",
         guess,
         7,
         7,

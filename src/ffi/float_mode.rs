@@ -1,6 +1,6 @@
 //! The processor's floating-point mode and flags, which a host may have set to anything.
 
-pub(super) use processor::FloatState;
+pub(super) use processor::{FloatState, VectorState};
 
 /// Runs work that calls the system's `exp` or `ln`, as statrs does. MinGW's use the x87 unit, whose precision and
 /// flags the guard otherwise leaves alone.
@@ -20,22 +20,38 @@ mod processor {
     const X87_ROUNDING_AND_MASKS: u16 = 0x0c3f;
     const X87_DEFAULT: u16 = 0x003f;
 
-    /// What a thread had before [`FloatState::enter_default`].
+    /// What the SSE unit had before [`VectorState::enter_default`]. That is all that our own arithmetic uses.
     #[derive(Clone, Copy)]
-    pub(in crate::ffi) struct FloatState {
-        sse: u32,
-        /// Our own arithmetic never uses the x87 unit, but the C runtime under it may.
-        x87: Option<[u32; 7]>,
-    }
+    pub(in crate::ffi) struct VectorState(u32);
 
-    impl FloatState {
+    impl VectorState {
         #[inline(always)]
         pub(in crate::ffi) fn enter_default() -> Self {
             let sse = read_sse();
             if sse & !SSE_FLAGS != SSE_DEFAULT {
                 write_sse(SSE_DEFAULT);
             }
-            let mut control = 0u16;
+            Self(sse)
+        }
+
+        #[inline(always)]
+        pub(in crate::ffi) fn restore(&self) {
+            // Writing an unchanged value costs less than reading the register to compare it.
+            write_sse(self.0);
+        }
+    }
+
+    /// What a thread had before [`FloatState::enter_default`], with the x87 unit, which the C runtime under us may use.
+    #[derive(Clone, Copy)]
+    pub(in crate::ffi) struct FloatState {
+        sse: VectorState,
+        x87: Option<[u32; 7]>,
+    }
+
+    impl FloatState {
+        #[inline(always)]
+        pub(in crate::ffi) fn enter_default() -> Self {
+            let (sse, mut control) = (VectorState::enter_default(), 0u16);
             // SAFETY: stores two bytes in `control`.
             unsafe { asm!("fnstcw [{}]", in(reg) &raw mut control, options(nostack)) };
             Self { sse, x87: (control & X87_ROUNDING_AND_MASKS != X87_DEFAULT).then(save_and_reset_x87) }
@@ -43,8 +59,7 @@ mod processor {
 
         #[inline(always)]
         pub(in crate::ffi) fn restore(&self) {
-            // Writing an unchanged value costs less than reading the register to compare it.
-            write_sse(self.sse);
+            self.sse.restore();
             if let Some(saved) = &self.x87 {
                 restore_x87(saved);
             }
@@ -99,6 +114,8 @@ mod processor {
 mod processor {
     use std::arch::asm;
 
+    pub(in crate::ffi) type VectorState = FloatState;
+
     /// What a thread had before [`FloatState::enter_default`].
     #[derive(Clone, Copy)]
     pub(in crate::ffi) struct FloatState {
@@ -136,6 +153,8 @@ mod processor {
     target_arch = "aarch64"
 )))]
 mod processor {
+    pub(in crate::ffi) type VectorState = FloatState;
+
     /// On other processors the host must call in the default mode, as docs/abi.md says.
     #[derive(Clone, Copy)]
     pub(in crate::ffi) struct FloatState;

@@ -5,10 +5,11 @@ use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::error::{VC_ERROR_INVALID, VC_OK};
-use super::float_mode::FloatState;
-use super::pointer::{Blank, into_raw};
+use super::float_mode::{FloatState, VectorState};
+use super::pointer::{Blank, into_raw, is_usable};
 use super::{Handle, output, panic_hook, vc_error, vc_status};
 use crate::error::Result;
+use crate::math::simd::Lone;
 
 /// The caller of an export.
 pub(super) struct Host(FloatState);
@@ -52,6 +53,30 @@ pub(super) unsafe fn guard_with_host(err: *mut *mut vc_error, body: &mut dyn FnM
     }
     host.0.restore();
     status
+}
+
+/// The guard in short, for a call with one element whose inputs have been read. True if `out` has the answer.
+/// Otherwise nothing is written, and the export goes on to [`guard`], which says what is wrong. There is no panic to catch.
+#[inline(always)]
+pub(super) unsafe fn at_once<const N: usize>(
+    formula: impl Lone<N>,
+    inputs: [f64; N],
+    out: *mut f64,
+    err: *mut *mut vc_error,
+) -> bool {
+    if !(is_usable(out) && err.is_aligned()) {
+        return false;
+    }
+    let host = VectorState::enter_default();
+    // All the arithmetic is in a function that is never inlined, so none can move across a change of mode.
+    let outcome = formula.at_once(inputs);
+    host.restore();
+    let Some(value) = outcome else { return false };
+    out.write(value);
+    if !err.is_null() {
+        err.write(std::ptr::null_mut());
+    }
+    true
 }
 
 #[cold]

@@ -1,9 +1,9 @@
 //! The C ABI: a file for each handle. `make header` turns this folder into include/volcube.h.
 //!
 //! An export is a plain `extern "C"` function whose body is one call of [`guard`], [`create`] or [`answer`], and
-//! which reads its pointers only through [`pointer`]. A handle is a `pub struct` that implements [`Handle`], with a
-//! `_free` export. The bindings are generated from the header, so signatures and comments follow the rules under
-//! "Reading the header" in docs/abi.md.
+//! which reads its pointers only through [`pointer`]. The hottest first try [`guard::at_once`]. A handle is a
+//! `pub struct` that implements [`Handle`], with a `_free` export. The bindings are generated from the header, so
+//! signatures and comments follow the rules under "Reading the header" in docs/abi.md.
 //!
 //! # Safety
 //! Every unsafe function here has the one contract: a pointer that is not null and is aligned points to what its

@@ -1,8 +1,35 @@
 //! Black's and Bachelier's formulas.
 
-use super::choices::{named_quoting, quoting};
+use super::choices::{VC_VOL_LOGNORMAL, VC_VOL_NORMAL, named_quoting, quoting};
+use super::error::VC_OK;
+use super::guard::at_once;
+use super::pointer::only;
 use super::{arrays, guard, vc_error, vc_status};
+use crate::models::option::{ImpliedVol, Price};
 use crate::{Options, VolConversion};
+
+/// The inputs of a call with one element, if they can be read.
+#[inline(always)]
+unsafe fn lone_option(
+    vol_type: i32,
+    shift: f64,
+    n: usize,
+    side: *const i32,
+    [forward, strike, expiry, given]: [*const f64; 4],
+    out: *const f64,
+) -> Option<[f64; 6]> {
+    if n != 1 || !matches!(vol_type, VC_VOL_NORMAL | VC_VOL_LOGNORMAL) {
+        return None;
+    }
+    Some([
+        shift,
+        only(side, out)?.into(),
+        only(forward, out)?,
+        only(strike, out)?,
+        only(expiry, out)?,
+        only(given, out)?,
+    ])
+}
 
 /// The undiscounted prices of European options. Each side is `VC_CALL` or `VC_PUT`.
 #[unsafe(no_mangle)]
@@ -18,7 +45,12 @@ pub unsafe extern "C" fn vc_option_prices(
     out: *mut f64,
     err: *mut *mut vc_error,
 ) -> vc_status {
-    guard(err, || {
+    if let Some(inputs) = lone_option(vol_type, shift, n, side, [forward, strike, expiry, vol], out)
+        && at_once(Price { lognormal: vol_type == VC_VOL_LOGNORMAL }, inputs, out, err)
+    {
+        return VC_OK;
+    }
+    guard(err, move || {
         arrays!(n; side, forward, strike, expiry, vol => out);
         Options::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.prices(vol, out)
     })
@@ -38,7 +70,12 @@ pub unsafe extern "C" fn vc_implied_vols(
     out: *mut f64,
     err: *mut *mut vc_error,
 ) -> vc_status {
-    guard(err, || {
+    if let Some(inputs) = lone_option(vol_type, shift, n, side, [forward, strike, expiry, price], out)
+        && at_once(ImpliedVol { lognormal: vol_type == VC_VOL_LOGNORMAL }, inputs, out, err)
+    {
+        return VC_OK;
+    }
+    guard(err, move || {
         arrays!(n; side, forward, strike, expiry, price => out);
         Options::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.implied_vols(price, out)
     })

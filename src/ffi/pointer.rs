@@ -50,7 +50,7 @@ impl<H: Handle> Labelled<H> {
 }
 
 #[inline(always)]
-fn is_usable<T>(pointer: *const T) -> bool {
+pub(super) fn is_usable<T>(pointer: *const T) -> bool {
     !pointer.is_null() && pointer.is_aligned()
 }
 
@@ -108,6 +108,13 @@ pub(super) unsafe fn free<H: Handle>(pointer: *mut H) {
 #[inline(always)]
 pub(super) unsafe fn input<T: Copy>(name: &str, pointer: *const T) -> Result<T> {
     if is_usable(pointer) { Ok(pointer.read()) } else { Err(unusable(name, pointer)) }
+}
+
+/// The element of an input of length 1, unless the pointer is bad or shares memory with `out`.
+#[inline(always)]
+pub(super) unsafe fn only<T: Copy>(pointer: *const T, out: *const f64) -> Option<T> {
+    let overlaps = Span::unchecked("", out, 1, false).overlaps(Span::unchecked("", pointer, 1, false));
+    (is_usable(pointer) && !overlaps).then(|| pointer.read())
 }
 
 pub(super) unsafe fn text<'a>(name: impl Display, pointer: *const c_char) -> Result<&'a str> {
@@ -223,8 +230,9 @@ impl Span {
 
     #[inline(always)]
     fn overlaps(self, other: Self) -> bool {
-        let holds = |a: Self, b: Self| b.start.wrapping_sub(a.start) < a.length.wrapping_mul(a.element.size());
-        (holds(self, other) | holds(other, self)) & (self.length != 0) & (other.length != 0)
+        let [mine, theirs] = [self, other].map(|span| span.length.wrapping_mul(span.element.size()));
+        let reach = self.start.wrapping_add(mine).wrapping_sub(1).wrapping_sub(other.start);
+        (reach < mine.wrapping_add(theirs).wrapping_sub(1)) & (mine != 0) & (theirs != 0)
     }
 
     /// Whether all are sound, and none from `first_output` on shares memory with another.

@@ -1,12 +1,16 @@
 //! SABR's vols, and its fit to one smile.
 
+use super::choices::{VC_SABR_HAGAN, VC_SABR_OBLOJ, VC_VOL_LOGNORMAL, VC_VOL_NORMAL};
+use super::error::VC_OK;
 use super::float_mode::with_system_maths;
-use super::pointer::{Blank, input};
+use super::guard::at_once;
+use super::pointer::{Blank, input, only};
 use super::settings::{vc_settings, with_settings};
 use super::table::vc_table;
 use super::{answer, arrays, choices, create, guard, vc_error, vc_status};
 use crate::error::Result;
 use crate::io::row;
+use crate::models::sabr::Form;
 use crate::{BetaRegression, Sabr, SmileQuotes, Table};
 
 /// The parameters of `dF = a (F + shift)^beta dW`, `da = nu a dZ`, `a(0) = alpha`, with correlation `rho`.
@@ -41,6 +45,15 @@ pub(super) unsafe fn parameters(p: *const vc_sabr) -> Result<Sabr> {
     input("p", p).map(|vc_sabr { alpha, beta, rho, nu, shift }| Sabr { alpha, beta, rho, nu, shift })
 }
 
+/// The expansion that two constants choose, with no message if one is bad.
+#[inline(always)]
+fn form(formula: i32, vol_type: i32) -> Option<Form> {
+    if !matches!((formula, vol_type), (VC_SABR_HAGAN | VC_SABR_OBLOJ, VC_VOL_NORMAL | VC_VOL_LOGNORMAL)) {
+        return None;
+    }
+    Some(Form { formula: choices::formula(formula).ok()?, normal: vol_type == VC_VOL_NORMAL })
+}
+
 /// SABR's vol at each strike. Lognormal vols have the model's own shift.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_sabr_vols(
@@ -54,7 +67,15 @@ pub unsafe extern "C" fn vc_sabr_vols(
     out: *mut f64,
     err: *mut *mut vc_error,
 ) -> vc_status {
-    guard(err, || {
+    if n == 1
+        && let Some(form) = form(formula, vol_type)
+        && let Some(vc_sabr { alpha, beta, rho, nu, shift }) = only(p, out)
+        && let Some(strike) = only(strike, out)
+        && at_once(form, [forward, expiry, strike, alpha, beta, rho, nu, shift], out, err)
+    {
+        return VC_OK;
+    }
+    guard(err, move || {
         let sabr = parameters(p)?;
         arrays!(n; strike => out);
         sabr.vols(choices::formula(formula)?, choices::vol_type(vol_type)?, forward, expiry, strike, out)

@@ -57,7 +57,41 @@ pub(crate) const MILLS_TAIL_BOTTOM: [f64; 12] = [
     1.284106525139416e-07,
 ];
 
-/// Deviation over `straddle * x`, in powers of `x`: see `models::implied`. Relative error 2.1e-6 before rounding.
+/// `l / u` in powers of `l^2`, for `u <= 8.5`: see `models::option::implied`. Relative error 8.6e-18 before rounding.
+pub(crate) const BACHELIER_INVERSE_TOP: [f64; 14] = [
+    2.5066282746310007,
+    0.2357438916214594,
+    0.00914483221595526,
+    0.00019042838474646329,
+    2.3282665081452707e-06,
+    1.725777100243083e-08,
+    7.782496574591857e-11,
+    2.1039760530481561e-13,
+    3.309228664604046e-16,
+    2.889225358380866e-19,
+    1.3037311109644229e-22,
+    2.7101949148775195e-26,
+    2.1028534712418395e-30,
+    3.6880411723563703e-35,
+];
+pub(crate) const BACHELIER_INVERSE_BOTTOM: [f64; 14] = [
+    1.0,
+    0.0902923439267876,
+    0.003343712561971838,
+    6.602874154151576e-05,
+    7.595908862712443e-07,
+    5.249058519001474e-09,
+    2.183080959655921e-11,
+    5.374194142107319e-14,
+    7.579416196056013e-17,
+    5.818593593423832e-20,
+    2.246612228489811e-23,
+    3.827057686894561e-27,
+    2.2353494131572704e-31,
+    2.275833940965964e-36,
+];
+
+/// Deviation over `straddle * x`, in powers of `x`: see `models::option::implied`. Relative error 2.1e-6 before rounding.
 pub(crate) const BACHELIER_GUESS_TOP: [f64; 8] = [
     0.49999892053369493,
     14.404283834095981,

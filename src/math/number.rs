@@ -129,26 +129,22 @@ pub(crate) fn values<R: Real>(numbers: &[R]) -> Vec<f64> {
     numbers.iter().map(|x| x.value()).collect()
 }
 
-/// A polynomial of 8 or more coefficients, lowest power first, as four interleaved chains to shorten the wait.
+/// A polynomial of 2 to 17 coefficients, lowest power first, by Estrin's scheme, which shortens the wait.
 #[inline(always)]
 pub(crate) fn polynomial<L: Lanes, const N: usize>(x: L, coefficients: &[f64; N]) -> L {
+    const { assert!(2 <= N && N <= 17) };
     let square = x * x;
     let fourth = square * square;
-    let (c1, c2) = (every_fourth(fourth, coefficients, 1), every_fourth(fourth, coefficients, 2));
-    let (c3, c4) = (every_fourth(fourth, coefficients, 3), every_fourth(fourth, coefficients, 4));
-    // The constant goes in last, so that only one rounding is at its size.
-    c4.times_plus(x, c3).times_plus(square, c2.times_plus(x, c1)).times_plus(x, coefficients[0])
-}
-
-#[inline(always)]
-fn every_fourth<L: Lanes, const N: usize>(fourth: L, coefficients: &[f64; N], first: usize) -> L {
-    let mut i = first + (N - 1 - first) / 4 * 4;
-    let mut sum = L::from(coefficients[i]);
-    while i > first {
-        i -= 4;
-        sum = sum.times_plus(fourth, coefficients[i]);
+    // The `$width` terms from `$first` on, over the power of the first, as two halves.
+    macro_rules! terms {
+        ($first:expr;) => { L::from(coefficients[const { if $first < N { $first } else { 0 } }]) };
+        ($first:expr; $half:literal $power:expr $(, $less:literal $lower:expr)*) => {{
+            let low = terms!($first; $($less $lower),*);
+            if const { $first + $half < N } { terms!($first + $half; $($less $lower),*).times_plus($power, low) } else { low }
+        }};
     }
-    sum
+    // The constant goes in last, so that only one rounding is at its size.
+    terms!(1; 8 fourth * fourth, 4 fourth, 2 square, 1 x).times_plus(x, coefficients[0])
 }
 
 impl Lanes for f64 {

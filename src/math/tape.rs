@@ -153,7 +153,9 @@ macro_rules! operator {
             type Output = Self;
             #[inline]
             fn $method(self, other: f64) -> Self {
-                self.$method(Self::from(other))
+                let ($a, $b) = (self.value, other);
+                let [partial, _] = $partials;
+                self.unary($a.$method($b), partial)
             }
         }
 

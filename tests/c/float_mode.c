@@ -76,7 +76,7 @@ static void every_export(void) {
 }
 
 /* A real build, NaNs, a price that is subnormal, messages with numbers in them, a panic, and the frees. */
-typedef struct { double prices[3]; vc_status statuses[2]; vc_table *nodes; } hard_results;
+typedef struct { double prices[3], lone[3]; vc_status statuses[2]; vc_table *nodes; } hard_results;
 
 static void hard_calls(hard_results *r) {
     static const int32_t side[] = {VC_CALL, VC_CALL, VC_PUT};
@@ -87,6 +87,8 @@ static void hard_calls(hard_results *r) {
     vc_error *e;
     r->statuses[0] = vc_option_prices(VC_VOL_NORMAL, 0, 3, side, forward, strike, expiry, vol, r->prices, &e);
     vc_error_free(e);
+    for (int i = 0; i < 3; i++)
+        vc_option_prices(VC_VOL_NORMAL, 0, 1, side + i, forward + i, strike + i, expiry + i, vol + i, r->lone + i, NULL);
     r->statuses[1] = vc_panic_test(NULL);
     vc_market_load(EUR_MARKET, &m, NULL);
     vc_cube_build(m, NULL, &c, NULL);
@@ -107,6 +109,7 @@ int main(void) {
         CHECK(leave(MODES[m]));
         CHECK(!memcmp(usual.statuses, other.statuses, sizeof usual.statuses));
         CHECK(!memcmp(usual.prices, other.prices, sizeof usual.prices));
+        CHECK(!memcmp(usual.prices, other.lone, sizeof usual.prices));
         OK(vc_table_csv(other.nodes, &csv, &err));
         CHECK(csv && !strcmp(csv, expected));
         vc_table_free(other.nodes);

@@ -7,6 +7,8 @@ mod register;
 #[cfg(test)]
 mod tests;
 mod wide;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use register::Portable;
 pub(crate) use register::Register;
@@ -20,30 +22,31 @@ pub(crate) trait Vector: Lanes {
 
     /// Lane `i` holds `lane(i)`.
     fn from_fn(lane: impl FnMut(usize) -> f64) -> Self;
+    /// As [`Vector::load`], taking a number from each element.
+    fn load_with<T>(from: &[T], number: impl Fn(&T) -> f64) -> Self;
     /// Writes as many lanes as `out` has room for.
     fn store(self, out: &mut [f64]);
+    /// The number in lane `i`.
+    fn lane(self, i: usize) -> f64;
     /// The sum of the lanes.
     fn total(self) -> f64;
+
+    /// The first lane of `self`, and the other lanes of `rest`.
+    #[inline(always)]
+    fn beside(self, rest: Self) -> Self {
+        Self::from_fn(|i| if i == 0 { self.lane(0) } else { rest.lane(i) })
+    }
 
     /// The first elements of a slice that is not empty. Lanes past its end repeat the last element.
     #[inline(always)]
     fn load(from: &[f64]) -> Self {
         Self::load_with(from, |&x| x)
     }
-
-    /// As [`Vector::load`], taking a number from each element.
-    #[inline(always)]
-    fn load_with<T>(from: &[T], number: impl Fn(&T) -> f64) -> Self {
-        match (from, from.get(..Self::LANES)) {
-            ([only], _) => number(only).into(),
-            (_, Some(full)) => Self::from_fn(|i| number(&full[i])),
-            (_, None) => Self::from_fn(|i| number(&from[i.min(from.len() - 1)])),
-        }
-    }
 }
 
-/// Three registers, whose interleaved work hides the latency of the long formulas.
-pub(crate) type Block<R> = Wide<R, 3>;
+/// The registers in a [`Block`], whose interleaved work hides the latency of the long formulas.
+const BLOCK: usize = 3;
+pub(crate) type Block<R> = Wide<R, BLOCK>;
 pub(crate) type Single<R> = Wide<R, 1>;
 
 /// Work that runs on whichever registers the processor has.
@@ -57,7 +60,7 @@ pub(crate) trait Kernel {
 pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
     if let Some(token) = avx2() {
-        return register::x86::run(token, kernel);
+        return x86::run(token, kernel);
     }
     run_portable(kernel)
 }
@@ -88,9 +91,9 @@ pub(crate) trait Elementwise {
         dispatch(Fill(self, out));
     }
 
-    /// [`Elementwise::fill`] from inside a kernel.
+    /// [`Elementwise::fill`] from inside a kernel, `N` registers at a time.
     #[inline(always)]
-    fn fill_on<R: Register>(&self, out: &mut [f64]) {
+    fn fill_on<R: Register, const N: usize>(&self, out: &mut [f64]) {
         let mut start = 0;
         // Past two registers' worth, a part of a block is quicker than single registers.
         let is_long = |start: usize, out: &[f64]| start + 2 * Single::<R>::LANES < out.len();
@@ -100,8 +103,8 @@ pub(crate) trait Elementwise {
                 || {
                     let mut start = 0;
                     while is_long(start, out) {
-                        self.block::<Block<R>>(start).store(&mut out[start..]);
-                        start += Block::<R>::LANES;
+                        self.block::<Wide<R, N>>(start).store(&mut out[start..]);
+                        start += Wide::<R, N>::LANES;
                     }
                     start
                 },
@@ -121,9 +124,27 @@ impl<F: Elementwise + ?Sized> Kernel for Fill<'_, F> {
 
     #[inline(always)]
     fn run<R: Register>(self) {
-        self.0.fill_on::<R>(self.1);
+        self.0.fill_on::<R, BLOCK>(self.1);
+    }
+}
+
+/// A formula of `N` numbers, which spares a host that calls with one element the cost of a batch.
+/// It is arithmetic alone, with nothing that can panic or allocate.
+pub(crate) trait Lone<const N: usize>: Copy {
+    /// In its first lane at least, the bits that a batch gives. NaN if an input is bad, or so odd that the batch had better judge it.
+    fn value<V: Vector>(self, inputs: [V; N]) -> V;
+
+    /// The value, unless it is NaN or the processor has no quick path for it.
+    #[inline(always)]
+    fn at_once(self, inputs: [f64; N]) -> Option<f64> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(token) = avx2() {
+            return x86::run_lone(token, self, inputs);
+        }
+        let _ = inputs;
+        None
     }
 }
 
 #[cfg(test)]
-pub(crate) use tests::portably;
+pub(crate) use tests::{has_lone_path, portably};

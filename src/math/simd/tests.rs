@@ -13,6 +13,13 @@ pub(crate) fn portably<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+pub(crate) fn has_lone_path() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return avx2().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Function {
     Exp,

@@ -11,7 +11,7 @@ use crate::math::{Lanes, Mask, polynomial};
 
 /// `4 N` doubles. A comparison's result is the same type, used as a mask.
 #[derive(Clone, Copy)]
-pub(crate) struct Wide<R, const N: usize>([R; N]);
+pub(crate) struct Wide<R, const N: usize>(pub(super) [R; N]);
 
 /// Applies a register's method to each register in turn. The arguments are variables.
 macro_rules! each {
@@ -95,6 +95,13 @@ impl<R: Register, const N: usize> Wide<R, N> {
         f64::from_bits(bits).into()
     }
 
+    /// Holds later work back until all the registers have come this far. Left alone, the compiler finishes one
+    /// register's work before it starts the next, and the processor idles while it waits for a root or a quotient.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn abreast(self) -> Self {
+        if N > 1 { each!(each!(self, pinned), pinned) } else { self }
+    }
+
     /// `x = n ln 2 + r`: gives `n`, `2^n`, `r` and `(exp(r) - 1) / r`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn exp_parts(self) -> [Self; 4] {
@@ -168,13 +175,13 @@ impl<R: Register, const N: usize> Lanes for Wide<R, N> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn sqrt(self) -> Self {
-        each!(self, sqrt)
+        each!(self, sqrt).abreast()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn exp(self) -> Self {
         let [_, power, r, slope] = self.exp_parts();
-        self.saturated(r.times_plus(slope, 1.0) * power, 0.0.into())
+        self.saturated((r * power).times_plus(slope, power), 0.0.into())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -186,16 +193,14 @@ impl<R: Register, const N: usize> Lanes for Wide<R, N> {
         }
         let [n, power, r, slope] = self.exp_parts();
         let growth = self.saturated((r * slope).times_plus(power, power - 1.0), (-1.0).into());
-        let exp = self.saturated(r.times_plus(slope, 1.0) * power, 0.0.into());
+        let exp = self.saturated((r * power).times_plus(slope, power), 0.0.into());
         (exp, Self::select(n.abs().below(0.5), slope, growth / self))
     }
 
     /// NaN unless the argument is positive, finite and not subnormal.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ln(self) -> Self {
-        let (n, near) = Self::align(self, 1.0.into());
-        let s = (self - near) / (self + near);
-        let ln = n.times_plus(LN_2.into(), s * polynomial(s * s, &ATANH_SLOPE));
+        let (ln, _) = Self::ln_ratio(self, 1.0.into(), self - 1.0);
         ln.only_if(self.at_least(f64::MIN_POSITIVE) & self.below(f64::MAX / 4.0))
     }
 
@@ -208,8 +213,8 @@ impl<R: Register, const N: usize> Lanes for Wide<R, N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ln_ratio(a: Self, b: Self, difference: Self) -> (Self, [Self; 2]) {
         let (n, near) = Self::align(a, b);
-        let (close, sum) = (n.abs().below(0.5), a + near);
-        let s = Self::select(close, difference, a - near) / sum;
+        let (close, sum) = (each!(near, eq, b), a + near);
+        let s = (Self::select(close, difference, a - near) / sum).abreast();
         let atanh_slope = polynomial(s * s, &ATANH_SLOPE);
         let ln = s.times_plus(atanh_slope, n * LN_2);
         (ln, [Self::select(close, atanh_slope, ln), Self::select(close, sum, difference)])
@@ -229,7 +234,33 @@ impl<R: Register, const N: usize> Vector for Wide<R, N> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn load_with<T>(from: &[T], number: impl Fn(&T) -> f64) -> Self {
+        if let Some(full) = from.get(..Self::LANES) {
+            return Self::from_fn(|i| number(&full[i]));
+        }
+        let last = number(&from[from.len() - 1]);
+        let mut vector = Self::from(last);
+        for (i, register) in vector.0.iter_mut().enumerate() {
+            *register = R::new(match from.get(4 * i..).unwrap_or_default() {
+                [a, b, c, d, ..] => [number(a), number(b), number(c), number(d)],
+                [a, b, _] => [number(a), number(b), last, last],
+                [a, _] => [number(a), last, last, last],
+                _ => break,
+            });
+        }
+        vector
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(self, out: &mut [f64]) {
+        // Were there only the general case, the compiler would move each register's work down to its own store,
+        // and undo the interleaving.
+        if let Some(full) = out.get_mut(..4 * N) {
+            for (i, register) in self.0.iter().enumerate() {
+                full[4 * i..4 * i + 4].copy_from_slice(&register.lanes());
+            }
+            return;
+        }
         for (i, register) in self.0.iter().enumerate() {
             let lanes = register.lanes();
             match out.get_mut(4 * i..).unwrap_or_default() {
@@ -240,6 +271,11 @@ impl<R: Register, const N: usize> Vector for Wide<R, N> {
                 [] => {}
             }
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lane(self, i: usize) -> f64 {
+        self.0[i / 4].lanes()[i % 4]
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,8 +1,9 @@
 //! The option formulas over arrays, with checked inputs.
 
-use super::{Moneyness, SHIFTED_RANGE, convert_vol, in_range, intrinsic, price};
+use super::{Moneyness, SHIFTED_RANGE, convert_vol, in_range, intrinsic};
 use crate::error::{Error, Result, batch_outcome, finite, non_negative, same_lengths};
-use crate::math::simd::{Elementwise, Vector};
+use crate::math::Lanes;
+use crate::math::simd::{Elementwise, Lone, Vector};
 use crate::models::{Quoting, Side};
 
 /// European options on a rate, one per element. Prices are undiscounted.
@@ -52,7 +53,7 @@ impl<'a, S: Copy + Into<i32>> Options<'a, S> {
     #[inline]
     pub fn prices(&self, vol: &[f64], out: &mut [f64]) -> Result<()> {
         same_lengths(self.side.len(), &[("vol", vol.len()), ("out", out.len())])?;
-        Prices(self, vol).fill(out);
+        Batch(self, Price { lognormal: self.quoting != Quoting::Normal }, vol).fill(out);
         batch_outcome(out, |i| {
             let checked = self.check(i).and_then(|()| non_negative("vol", vol[i]));
             checked.err().unwrap_or_else(|| Error::invalid("vol", format_args!("{} is too large", vol[i])))
@@ -66,7 +67,7 @@ impl<'a, S: Copy + Into<i32>> Options<'a, S> {
     #[inline]
     pub fn implied_vols(&self, price: &[f64], out: &mut [f64]) -> Result<()> {
         same_lengths(self.side.len(), &[("price", price.len()), ("out", out.len())])?;
-        ImpliedVols(self, price).fill(out);
+        Batch(self, ImpliedVol { lognormal: self.quoting != Quoting::Normal }, price).fill(out);
         batch_outcome(out, |i| match self.check(i).and_then(|()| finite("price", price[i])) {
             Ok(price) => self.explain_price(i, price),
             Err(error) => error,
@@ -97,47 +98,69 @@ impl<'a, S: Copy + Into<i32>> Options<'a, S> {
             format_args!("{price} {reason} (forward {forward}, strike {strike}, expiry {expiry})"),
         )
     }
+}
 
-    /// Sign, forward, strike and root of the expiry. The sign is NaN where the side or the expiry is bad.
+struct Batch<'a, S, F>(&'a Options<'a, S>, F, &'a [f64]);
+
+impl<S: Copy + Into<i32>, F: Lone<6>> Elementwise for Batch<'_, S, F> {
     #[inline(always)]
-    fn load<V: Vector>(&self, start: usize) -> [V; 4] {
-        let sign = V::load_with(&self.side[start..], |&side| f64::from(side.into()));
-        let root_time = V::load(&self.expiry[start..]).sqrt();
-        let valid = (sign.abs() - 1.0).abs().at_most(0.0) & root_time.below(f64::INFINITY);
-        [sign.only_if(valid), V::load(&self.forward[start..]), V::load(&self.strike[start..]), root_time]
+    fn block<V: Vector>(&self, start: usize) -> V {
+        let Self(Options { quoting, side, forward, strike, expiry }, formula, given) = *self;
+        formula.value([
+            quoting.shift().unwrap_or(0.0).into(),
+            V::load_with(&side[start..], |&side| f64::from(side.into())),
+            V::load(&forward[start..]),
+            V::load(&strike[start..]),
+            V::load(&expiry[start..]),
+            V::load(&given[start..]),
+        ])
     }
 }
 
-struct Prices<'a, S>(&'a Options<'a, S>, &'a [f64]);
+/// An option's price, from its shift, side, forward, strike, expiry and vol. NaN if one is bad.
+#[derive(Clone, Copy)]
+pub(crate) struct Price {
+    pub lognormal: bool,
+}
 
-impl<S: Copy + Into<i32>> Elementwise for Prices<'_, S> {
+impl Lone<6> for Price {
     #[inline(always)]
-    fn block<V: Vector>(&self, start: usize) -> V {
-        let ([sign, forward, strike, root_time], vol) = (self.0.load::<V>(start), V::load(&self.1[start..]));
+    fn value<V: Vector>(self, [shift, side, forward, strike, expiry, vol]: [V; 6]) -> V {
+        let (sign, root_time) = sign_and_root_time(side, expiry);
         let deviation = vol * root_time;
-        price(self.0.quoting, sign, forward, strike, deviation).only_if(vol.at_least(0.0) & deviation.below(1e150))
+        let time_value = Moneyness::of(self.lognormal, forward, strike, shift).time_value(deviation);
+        (time_value + intrinsic(sign, forward, strike)).only_if(vol.at_least(0.0) & deviation.below(1e150))
     }
 }
 
-struct ImpliedVols<'a, S>(&'a Options<'a, S>, &'a [f64]);
+/// The inverse of [`Price`], with the price in place of the vol.
+#[derive(Clone, Copy)]
+pub(crate) struct ImpliedVol {
+    pub lognormal: bool,
+}
 
-impl<S: Copy + Into<i32>> Elementwise for ImpliedVols<'_, S> {
+impl Lone<6> for ImpliedVol {
     #[inline(always)]
-    fn block<V: Vector>(&self, start: usize) -> V {
-        let ([sign, forward, strike, root_time], price) = (self.0.load::<V>(start), V::load(&self.1[start..]));
+    fn value<V: Vector>(self, [shift, side, forward, strike, expiry, price]: [V; 6]) -> V {
+        let (sign, root_time) = sign_and_root_time(side, expiry);
         let floor = intrinsic(sign, forward, strike);
-        let shift = self.0.quoting.shift().unwrap_or(0.0).abs();
         // What the caller's own subtraction of the strike from the forward may have lost.
         let rounding = (forward.abs() + strike.abs()) * f64::EPSILON;
         let time_value = price - floor;
         let none =
             time_value.at_least(-rounding) & time_value.at_most(V::select(floor.above(0.0), rounding * 0.5, floor));
-        let moneyness = Moneyness::new(self.0.quoting, forward, strike);
-        let deviation =
-            moneyness.implied_deviation(V::select(none, 0.0.into(), time_value), rounding * 2.0 + shift * 1e-15);
+        let deviation = Moneyness::of(self.lognormal, forward, strike, shift)
+            .implied_deviation(V::select(none, 0.0.into(), time_value), rounding * 2.0 + shift.abs() * 1e-15);
         let vol = deviation / V::select(deviation.at_most(0.0), 1.0.into(), root_time);
         vol.only_if(vol.below(f64::INFINITY))
     }
+}
+
+/// The sign is NaN where the side or the expiry is bad.
+#[inline(always)]
+fn sign_and_root_time<L: Lanes>(side: L, expiry: L) -> (L, L) {
+    let root_time = expiry.sqrt();
+    (side.only_if((side.abs() - 1.0).abs().at_most(0.0) & root_time.below(f64::INFINITY)), root_time)
 }
 
 /// Converts vols from one quoting to another.

@@ -1,24 +1,31 @@
-//! The deviation that gives a time value: a close first guess, then Halley's method on the log of the value.
+//! The deviation that gives a time value: in closed form for Bachelier's formula out to 8.5 deviations, and otherwise by
+//! Halley's method on the log of the value, from a close first guess.
 
-use super::{Moneyness, Split};
-use crate::math::coefficients::{BACHELIER_GUESS_BOTTOM, BACHELIER_GUESS_TOP};
+use super::{Moneyness, Split, in_range};
+use crate::math::coefficients::{
+    BACHELIER_GUESS_BOTTOM, BACHELIER_GUESS_TOP, BACHELIER_INVERSE_BOTTOM, BACHELIER_INVERSE_TOP,
+};
 use crate::math::{Lanes, Mask, polynomial};
 
 /// Halley's method triples the digits, so after a step this small nothing is left.
 const LAST_STEP: f64 = 4e-6;
 /// Reached only by lognormal prices within a few ulps of their upper bound, where any large vol is right.
 const MOST_STEPS: usize = 60;
-/// Below this a conversion equals its limit at expiry to all digits that matter.
-const SHORTEST_EXPIRY: f64 = 1e-13;
+/// With a deviation this far below the distance, a conversion equals its limit at expiry to the last digit.
+const LEAST_DEVIATION_PER_DISTANCE: f64 = 1e-8;
+/// Likewise at the money.
+const LEAST_DEVIATION: f64 = 1e-100;
 /// Time values below this, in units of the rate, count as none.
 const LEAST_VALUE: f64 = 1e-305;
+/// The distance over the time value at 8.5 deviations, where the closed form ends.
+const CLOSED_FORM_REACH: f64 = 7.7e18;
 
 impl<L: Lanes> Moneyness<L> {
     /// The deviation that gives this time value: 0 for none, and NaN if it is negative or, for lognormal vols,
     /// above its bound by more than `rounding`.
     #[inline(always)]
     pub(crate) fn implied_deviation(&self, time_value: L, rounding: L) -> L {
-        let share = time_value / self.unit;
+        let share = if self.lognormal { time_value / self.unit } else { time_value };
         let possible = if self.lognormal { time_value.at_most(self.unit + rounding) } else { share.below(1e300) };
         let deviation = self.solve(Split { factor: share, decay: 0.0.into() });
         deviation.only_if(possible & time_value.at_least(0.0))
@@ -30,20 +37,42 @@ impl<L: Lanes> Moneyness<L> {
         L::apart(
             #[inline(always)]
             move || {
-                let root_time = expiry.floored(SHORTEST_EXPIRY).sqrt();
-                let Split { factor, decay } = source.terms(vol * root_time).value;
+                let least = source.distance.times_plus(LEAST_DEVIATION_PER_DISTANCE.into(), LEAST_DEVIATION);
+                let deviation = (vol * expiry.floored(f64::MIN_POSITIVE).sqrt()).floored(least);
+                let Split { factor, decay } = source.terms(deviation).value;
                 let target = Split { factor: factor * source.unit / self.unit, decay };
                 let mut valid = source.distance.at_least(0.0) & vol.at_least(0.0);
                 if self.lognormal {
                     valid = valid & (target.factor * (-decay).exp()).below(1.0);
                 }
-                self.solve(Split { factor: target.factor.only_if(valid), decay }) / root_time
+                self.solve(Split { factor: target.factor.only_if(valid), decay }) * (vol / deviation)
             },
         )
     }
 
     #[inline(always)]
-    fn solve(&self, mut target: Split<L>) -> L {
+    fn solve(&self, target: Split<L>) -> L {
+        if self.lognormal {
+            return self.iterate(target);
+        }
+        let value = target.value();
+        let (near, deviation) =
+            (in_range(value) & self.distance.at_most(value * CLOSED_FORM_REACH), self.closed_form(value));
+        if (!near).any() { L::select(near, deviation, self.iterate(target)) } else { deviation }
+    }
+
+    /// The log `l` of the in-the-money price over the time value is an odd function of `u`, the distance in deviations.
+    /// So `l / u` is smooth in `l^2`, and one rational function gives it to the last digit.
+    #[inline(always)]
+    fn closed_form(&self, value: L) -> L {
+        let (log, [slope_top, slope_bottom]) = L::ln_ratio(value + self.distance, value, self.distance);
+        let square = log * log;
+        slope_bottom * polynomial(square, &BACHELIER_INVERSE_TOP)
+            / (slope_top * polynomial(square, &BACHELIER_INVERSE_BOTTOM))
+    }
+
+    #[inline(always)]
+    fn iterate(&self, mut target: Split<L>) -> L {
         L::apart(
             #[inline(always)]
             move || {
@@ -63,7 +92,9 @@ impl<L: Lanes> Moneyness<L> {
                     let step = (miss / slope).capped(0.5).floored(-0.5);
                     let moved = deviation.times_plus(step / step.times_plus((-0.5).into(), 1.0), deviation);
                     deviation = L::select(active, moved, deviation);
-                    active = active & step.abs().above(LAST_STEP) & miss.abs().above(f64::EPSILON);
+                    // Very far out, the rounding in `bend` leaves an error of `step * miss` ulps.
+                    let unfinished = step.abs().above(LAST_STEP) | (step * miss).above(0.1);
+                    active = active & unfinished & miss.abs().above(f64::EPSILON);
                     if !active.any() {
                         break;
                     }
@@ -78,7 +109,7 @@ impl<L: Lanes> Moneyness<L> {
     #[inline(always)]
     fn first_guess(&self, target: Split<L>) -> L {
         let decay = if self.lognormal { self.distance.times_plus(0.5.into(), target.decay) } else { target.decay };
-        let value = if decay.above(0.0).any() { target.factor * (-decay).exp() } else { target.factor };
+        let value = Split { decay, ..target }.value();
         let straddle = value.times_plus(2.0.into(), self.distance);
         let log_ratio = ((self.distance + value) / target.factor).capped(1e307).ln() + decay;
         let eta = (self.distance * 2.0 / (straddle * log_ratio)).capped(1.0);

@@ -8,7 +8,7 @@ mod implied;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::explain_conversion;
+pub(crate) use batch::{ImpliedVol, Price, explain_conversion};
 pub use batch::{Options, VolConversion};
 
 use super::Quoting;
@@ -35,6 +35,13 @@ struct Split<L> {
     decay: L,
 }
 
+impl<L: Lanes> Split<L> {
+    #[inline(always)]
+    fn value(self) -> L {
+        if self.decay.above(0.0).any() { self.factor * (-self.decay).exp() } else { self.factor }
+    }
+}
+
 /// A time value over the unit, and how it bends.
 struct Terms<L> {
     value: Split<L>,
@@ -47,10 +54,13 @@ struct Terms<L> {
 impl<L: Lanes> Moneyness<L> {
     #[inline(always)]
     pub(crate) fn new(quoting: Quoting, forward: L, strike: L) -> Self {
-        match quoting {
-            Quoting::Normal => Self::normal(forward, strike),
-            Quoting::Lognormal { shift } => Self::lognormal(forward, strike, shift.into()),
-        }
+        Self::of(quoting != Quoting::Normal, forward, strike, quoting.shift().unwrap_or(0.0).into())
+    }
+
+    /// The shift counts only if lognormal.
+    #[inline(always)]
+    pub(crate) fn of(lognormal: bool, forward: L, strike: L, shift: L) -> Self {
+        if lognormal { Self::lognormal(forward, strike, shift) } else { Self::normal(forward, strike) }
     }
 
     #[inline(always)]

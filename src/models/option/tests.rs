@@ -2,7 +2,7 @@ use implied_vol::{DefaultSpecialFn, PriceBachelier, PriceBlackScholes};
 
 use super::*;
 use crate::math::random::Random;
-use crate::math::simd::portably;
+use crate::math::simd::{Lone, has_lone_path, portably};
 use crate::math::tape::Tape;
 use crate::models::Side;
 
@@ -69,7 +69,21 @@ fn every_price_is_inverted_with_the_same_bits_on_every_path_and_in_any_batch() {
             assert!((results.1[i] / vol[i] - 1.0).abs() < 1e-14, "{quoting} {i}: {} {}", results.1[i], vol[i]);
             let alone = round_trip(quoting, &side[i..=i], [&forward, &strike, &expiry, &vol].map(|x| &x[i..=i]));
             assert_eq!(alone, (vec![results.0[i]], vec![results.1[i]]));
+            let inputs =
+                |given| [quoting.shift().unwrap_or(0.0), side[i].sign(), forward[i], strike[i], expiry[i], given];
+            let lognormal = quoting != Quoting::Normal;
+            assert_eq!(Price { lognormal }.at_once(inputs(vol[i])), has_lone_path().then_some(results.0[i]));
+            assert_eq!(ImpliedVol { lognormal }.at_once(inputs(results.0[i])), has_lone_path().then_some(results.1[i]));
         }
+    }
+}
+
+#[test]
+fn bacheliers_inverse_has_no_step_where_the_closed_form_ends() {
+    for i in 0..=20_000 {
+        let moneyness = Moneyness::normal(0.0, f64::from(i) * 5e-4);
+        let deviation = moneyness.implied_deviation(moneyness.time_value(1.0), 0.0);
+        assert!((deviation - 1.0).abs() < 2e-15, "{i}: {deviation}");
     }
 }
 
@@ -126,9 +140,12 @@ fn conversions_keep_the_price_and_survive_its_underflow() {
         assert!((prices[i] / expected[i] - 1.0).abs() < 1e-13 && (back[i] / vol[i] - 1.0).abs() < 1e-13, "{i}");
     }
     // As expiry nears, the ratio of the vols tends to the logarithmic mean of forward and strike.
-    for expiry in [0.0, 1e-12] {
-        let normal = convert_vol(Quoting::BLACK, Quoting::Normal, 0.02, 0.08, expiry, 0.2);
-        assert!((normal / (0.2 * 0.06 / 4f64.ln()) - 1.0).abs() < 1e-13);
+    for (strike, mean) in [(0.08, 0.06 / 4f64.ln()), (0.02, 0.02)] {
+        for (expiry, vol) in [(0.0, 0.2), (1e-14, 0.2), (0.0, 1e-4), (1.0, 1e-12), (1.0, 1e-200), (1.0, 0.0)] {
+            let normal = convert_vol(Quoting::BLACK, Quoting::Normal, 0.02, strike, expiry, vol);
+            let black = convert_vol(Quoting::Normal, Quoting::BLACK, 0.02, strike, expiry, vol * mean);
+            assert!([normal / mean, black].iter().all(|x| (x - vol).abs() <= 3e-15 * vol), "{expiry} {normal} {black}");
+        }
     }
     assert!(convert_vol(Quoting::Normal, Quoting::BLACK, 0.001, 0.001, 10.0, 0.01).is_nan());
 }

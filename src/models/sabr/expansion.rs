@@ -5,9 +5,13 @@
 //! [`Lanes::ln_ratio`] or [`Lanes::exp_and_slope`].
 
 use super::{Formula, Sabr};
+use crate::math::simd::Vector;
 use crate::math::{Lanes, Mask, Real};
 use crate::models::Quoting;
 use crate::models::option::{Moneyness, in_range};
+
+/// Below this the square of the level would lose digits.
+const LEAST_LEVEL: f64 = 1e-140;
 
 /// Which of the four expansions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +41,15 @@ pub(crate) struct Backbone<L> {
     pub expiry: L,
     pub beta: L,
     pub shift: L,
+}
+
+/// `(f / k)^exponent`, still to be worked out. The `gap` is `f - k`, without the rounding that the shift brings.
+#[derive(Clone, Copy)]
+struct Ratio<L> {
+    f: L,
+    k: L,
+    gap: L,
+    exponent: L,
 }
 
 /// What a strike brings to the formula. NaN in `lead` marks a strike or forward outside its domain.
@@ -90,20 +103,36 @@ impl<L: Lanes> Backbone<L> {
     #[inline(always)]
     pub(super) fn level_per_alpha(&self) -> L {
         let f = L::select(self.is_unshifted(), 1.0.into(), self.forward + self.shift);
-        (f.ln() * if self.form.normal { self.beta } else { self.beta - 1.0 }).exp()
+        (f.ln() * self.level_exponent()).exp()
     }
 
     #[inline(always)]
-    pub(super) fn terms(&self, strike: L) -> StrikeTerms<L> {
-        let (unshifted, one, difference) = (self.is_unshifted(), L::from(1.0), self.forward - strike);
-        let (mut f, mut k, mut gap) = (self.forward + self.shift, strike + self.shift, difference);
+    fn level_exponent(&self) -> L {
+        if self.form.normal { self.beta } else { self.beta - 1.0 }
+    }
+
+    /// The power that gives `m / f^(1-beta)`.
+    #[inline(always)]
+    fn ratio(&self, strike: L) -> Ratio<L> {
+        let (unshifted, one, exponent) = (self.is_unshifted(), L::from(1.0), (self.beta - 1.0) * 0.5);
+        let (mut f, mut k, mut gap) = (self.forward + self.shift, strike + self.shift, self.forward - strike);
         if unshifted.any() {
             (f, k, gap) =
                 (L::select(unshifted, one, f), L::select(unshifted, one, k), L::select(unshifted, 0.0.into(), gap));
         }
+        Ratio { f, k, gap, exponent }
+    }
+
+    #[inline(always)]
+    pub(super) fn terms(&self, strike: L) -> StrikeTerms<L> {
+        self.terms_and_power(strike, self.ratio(strike)).0
+    }
+
+    #[inline(always)]
+    fn terms_and_power(&self, strike: L, Ratio { f, k, gap, exponent }: Ratio<L>) -> (StrikeTerms<L>, L) {
         let (log, [slope_top, slope_bottom]) = L::ln_ratio(f, k, gap);
-        let y = log * ((self.beta - 1.0) * 0.5);
-        // `shrink` is m / f^(1-beta). Obloj has sinh(y) / y where Hagan has its series.
+        let y = log * exponent;
+        // Obloj has sinh(y) / y where Hagan has its series.
         let (shrink, shrink_slope) = y.exp_and_slope();
         let growth = shrink.recip();
         let (mut distance, mut lead);
@@ -116,15 +145,15 @@ impl<L: Lanes> Backbone<L> {
             distance = shrink * log;
             lead = growth / sinh_series(y);
             if self.form.normal {
-                lead = lead * (k / f).sqrt() * sinh_series(log * 0.5);
+                lead = lead * (k * f.recip()).sqrt() * sinh_series(log * 0.5);
             }
         }
         let mut reach = growth;
         if self.form.normal {
-            distance = L::select(unshifted, difference, distance * f);
+            distance = L::select(self.is_unshifted(), self.forward - strike, distance * f);
             reach = growth * f.recip();
         }
-        StrikeTerms { distance, lead: lead.only_if(in_range(f) & in_range(k)), reach }
+        (StrikeTerms { distance, lead: lead.only_if(in_range(f) & in_range(k)), reach }, shrink)
     }
 
     #[inline(always)]
@@ -192,6 +221,19 @@ impl<L: Lanes> Backbone<L> {
     }
 }
 
+impl<V: Vector> Backbone<V> {
+    /// The vol of [`Backbone::with_alpha`] at one strike, in the first lane. The level is a power too, `(f / 1)^exponent`,
+    /// and the second lane works it out for nothing.
+    #[inline(always)]
+    pub(super) fn lone_vol(self, alpha: V, rho: V, nu: V, strike: V) -> V {
+        let Ratio { f, k, gap, exponent } = self.ratio(strike);
+        let (k, gap) = (k.beside(1.0.into()), gap.beside(f - 1.0));
+        let (terms, power) =
+            self.terms_and_power(strike, Ratio { f, k, gap, exponent: exponent.beside(self.level_exponent()) });
+        Expansion { backbone: self, level: alpha * power.lane(1), rho, nu, scale: 1.0.into() }.vol_from(terms)
+    }
+}
+
 /// `sinh(y) / y` to fourth order.
 #[inline(always)]
 fn sinh_series<L: Lanes>(y: L) -> L {
@@ -199,17 +241,17 @@ fn sinh_series<L: Lanes>(y: L) -> L {
     square.times_plus((1.0 / 120.0).into(), 1.0 / 6.0).times_plus(square, 1.0)
 }
 
-/// `z / chi(z)` and `s = sqrt(1 - 2 rho z + z^2)`.
+/// `z / chi(z)` and `s = sqrt(1 - 2 rho z + z^2)`. These and `z` are all times `unit`, which spares the caller a division.
 ///
 /// `|chi|` is `ln(a / b)` for `a = s + |z - rho|` and `b = 1 -+ rho`, sums that cannot cancel,
 /// and `a - b` is `z (a + b) / (1 + s)` up to its sign.
 #[inline(always)]
-pub(super) fn smile_factor<L: Lanes>(z: L, rho: L) -> (L, L) {
-    let (lean, one) = (z - rho, L::from(1.0));
-    let root = lean.times_plus(lean, (one - rho) * (one + rho)).sqrt();
-    let (a, b) = (root + lean.abs(), one - L::select(lean.below(0.0), -rho, rho));
+pub(super) fn smile_factor<L: Lanes>(z: L, rho: L, unit: L) -> (L, L) {
+    let (lean, less, more) = (z - rho * unit, (-rho + 1.0) * unit, (rho + 1.0) * unit);
+    let root = lean.times_plus(lean, less * more).sqrt();
+    let (a, b) = (root + lean.abs(), L::select(lean.below(0.0), more, less));
     let [slope_top, slope_bottom] = L::ln_ratio(a, b, a - b).1;
-    ((root + 1.0) * slope_bottom / ((a + b) * slope_top), root)
+    ((root + unit) * slope_bottom / ((a + b) * slope_top), root)
 }
 
 /// A SABR smile at one forward and expiry.
@@ -237,10 +279,14 @@ impl<L: Lanes> Expansion<L> {
     /// [`Expansion::vol`] inside the caller, for a loop over strikes that can hoist the rest.
     #[inline(always)]
     pub(super) fn inline_vol(&self, strike: L) -> L {
-        let terms = self.backbone.terms(strike);
-        let (smile, _) = smile_factor(terms.distance * (self.nu / self.level), self.rho);
+        self.vol_from(self.backbone.terms(strike))
+    }
+
+    #[inline(always)]
+    fn vol_from(&self, terms: StrikeTerms<L>) -> L {
+        let (smile, _) = smile_factor(terms.distance * self.nu, self.rho, self.level);
         let time = self.backbone.time_factor(self.rho, self.nu).at(terms.reach * self.level);
-        let vol = self.level * self.scale * terms.lead * time * smile;
+        let vol = self.scale.only_if(self.level.above(LEAST_LEVEL)) * terms.lead * time * smile;
         vol.only_if(vol.above(0.0) & vol.below(f64::INFINITY))
     }
 

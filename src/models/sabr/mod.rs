@@ -10,9 +10,9 @@ pub(crate) use expansion::{Backbone, Expansion, Form};
 pub use regression::BetaRegression;
 
 use crate::error::{Error, Result, batch_outcome, finite, non_negative, positive, same_lengths};
-use crate::math::simd::{Elementwise, Kernel, Register, Single, Vector, dispatch};
+use crate::math::simd::{Elementwise, Kernel, Lone, Register, Single, Vector, dispatch};
 use crate::models::Quoting;
-use crate::models::option::in_range;
+use crate::models::option::{SHIFTED_RANGE, in_range};
 
 /// Which expansion gives SABR's vols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -178,7 +178,7 @@ impl Elementwise for Vols<'_> {
     }
 }
 
-/// Takes the power of the forward on a register too, where it overlaps with the work on the first strikes.
+/// Takes the power of the forward on a register too, as a lone vol does.
 struct FromAlpha<'a> {
     sabr: &'a Sabr,
     backbone: &'a Backbone<f64>,
@@ -191,9 +191,21 @@ impl Kernel for FromAlpha<'_> {
 
     #[inline(always)]
     fn run<R: Register>(self) {
-        let (Sabr { alpha, rho, nu, .. }, mut power) = (*self.sabr, [0.0]);
-        self.backbone.map(Single::<R>::from).level_per_alpha().store(&mut power);
-        let smile = Expansion { backbone: *self.backbone, level: alpha * power[0], rho, nu, scale: 1.0 };
-        Vols(&smile, self.strike).fill_on::<R>(self.out);
+        let Sabr { alpha, rho, nu, .. } = *self.sabr;
+        let smile = self.backbone.map(Single::<R>::from).with_alpha(alpha.into(), rho.into(), nu.into());
+        // The formula is one long chain, so it gains from a register more than a block has.
+        Vols(&smile.map(|x| x.lane(0)), self.strike).fill_on::<R, 4>(self.out);
+    }
+}
+
+/// [`Sabr::vols`] at one strike.
+impl Lone<8> for Form {
+    #[inline(always)]
+    fn value<V: Vector>(self, [forward, expiry, strike, alpha, beta, rho, nu, shift]: [V; 8]) -> V {
+        // What `Sabr::backbone` checks, and a little more.
+        let signs = alpha.above(0.0) & nu.at_least(0.0) & expiry.at_least(0.0) & beta.at_least(0.0);
+        let sizes = (alpha + nu + expiry + shift.abs() + forward.abs()).below(SHIFTED_RANGE.1);
+        let vol = Backbone { form: self, forward, expiry, beta, shift }.lone_vol(alpha, rho, nu, strike);
+        vol.only_if(signs & sizes & beta.at_most(1.0) & rho.abs().below(1.0))
     }
 }

@@ -106,7 +106,7 @@ impl<L: Lanes> Local<L> {
     #[inline(always)]
     fn vol_and_jacobian(&self, terms: &StrikeTerms<L>) -> (L, [L; 3]) {
         let (z, x) = (terms.distance * self.nu_per_level, terms.reach * self.level);
-        let (smile, root) = smile_factor(z, self.rho);
+        let (smile, root) = smile_factor(z, self.rho, 1.0.into());
         let (time, per_root) = (self.time.at(x), root.recip());
         let bend = z / (root + 1.0 - self.rho * z);
         // The log of `smile` has slope 1 - ratio in ln z, and -ratio * bend in rho.
