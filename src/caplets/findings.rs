@@ -87,13 +87,7 @@ impl<R: Real> Smiles<'_, R> {
 
     #[cold]
     pub(super) fn subject(&self, first: usize, last: usize) -> String {
-        let strip = self.sheet.pricer.strip;
-        let (index, from, to) = (strip.index, strip.periods[first].start, strip.periods[last].start);
-        if first == last {
-            format!("{index} caplet starting {from}")
-        } else {
-            format!("{index} caplets starting {from} to {to}")
-        }
+        self.sheet.pricer.strip.subject(first, last)
     }
 
     /// Reports the findings, one for each run of caplets that share it.

@@ -11,6 +11,7 @@ mod local_vol;
 mod lookup;
 mod model;
 mod nearby;
+mod negative_density;
 mod quoted;
 mod review;
 mod swaps;

@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::layout::{QuoteStatus, Site};
 use super::lift::{Strips, TermSmiles};
 use super::quoted::wild_quote;
-use super::{Cube, Node};
+use super::{Cube, Node, negative_density};
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::error::Result;
 use crate::market::SwaptionQuote;
@@ -18,14 +18,11 @@ const OUTLIER: &str = "outlier";
 const POOR_FIT: &str = "poor_fit";
 const FIT_AT_BOUND: &str = "fit_at_bound";
 const QUOTE_ARBITRAGE: &str = "quote_arbitrage";
-const NEGATIVE_DENSITY: &str = "negative_density";
 const ABOVE_CAPLETS: &str = "swaption_above_caplets";
 const REVIEW_FAILED: &str = "review_failed";
 
 /// A fit is poor if it misses by this share of the vols.
 const POOR_RMSE: f64 = 0.1;
-/// A lifted smile is taken to be in use this far from the money.
-const USED_OFFSET: f64 = 0.01;
 /// Caps and swaptions trade apart, so a swaption may exceed its caplets by a bid-offer spread.
 const STRIP_TOLERANCE: f64 = 0.02;
 
@@ -35,6 +32,9 @@ impl Cube {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let model = self.model();
         let mut found = [&self.market().notes[..], &model.curves.diagnostics, &model.caplet_notes].concat();
+        for surface in model.caplets.iter().flat_map(|caplets| &caplets.surfaces) {
+            negative_density::review_caplets(surface, &self.choices().sabr, &mut found);
+        }
         let reviewed =
             self.analysis().and_then(|analysis| analysis.map_or(Ok(()), |analysis| analysis.review(&mut found)));
         found.extend(reviewed.err().map(|error| Diagnostic::new(Severity::Error, REVIEW_FAILED, "swaptions", error)));
@@ -66,7 +66,7 @@ impl Analysis<'_> {
             // A fit smooths an arbitrage among the quotes away, and exact quotes keep it.
             let severity = if self.cube.choices().smile.exact_quotes { Severity::Warning } else { Severity::Info };
             review_quotes(site, quotes, severity, found);
-            review_density(site, node, quotes, found);
+            negative_density::review_node(site, node, quotes, found);
         }
         self.review_against_caplets(found)
     }
@@ -164,25 +164,5 @@ fn review_quotes(site: &Site<f64>, quotes: &[SmileQuote<f64>], severity: Severit
             "{arbitrage}: the quotes themselves hold an arbitrage, so one is likely stale or extrapolated"
         );
         found.push(Diagnostic::new(severity, QUOTE_ARBITRAGE, site, message));
-    }
-}
-
-fn review_density(site: &Site<f64>, node: &Node<f64>, quotes: &[SmileQuote<f64>], found: &mut Vec<Diagnostic>) {
-    let forward = site.rate.forward;
-    let strikes = quotes.iter().filter(|quote| quote.weight > 0.0 && node.fit.is_some()).map(|quote| quote.strike);
-    let (low, high) =
-        strikes.fold((forward - USED_OFFSET, forward + USED_OFFSET), |(low, high), k| (low.min(k), high.max(k)));
-    for range in node.smile.negative_density() {
-        // Expansions always fail somewhere near the lower bound at long expiries; it matters where options trade.
-        let severity = if range.high > low && range.low < high { Severity::Warning } else { Severity::Info };
-        let message = format!(
-            "the density is negative at strikes from {:.3}% to {:.3}% (forward {:.3}%, probability {:.1e}); \
-             smile.model = arbitrage_free has none",
-            range.low * 1e2,
-            range.high * 1e2,
-            forward * 1e2,
-            -range.mass
-        );
-        found.push(Diagnostic::new(severity, NEGATIVE_DENSITY, site, message));
     }
 }

@@ -24,6 +24,18 @@ pub(crate) struct CapletStrip<R = f64> {
     pub weight: Vec<R>,
 }
 
+impl<R> CapletStrip<R> {
+    /// How a diagnostic names a run of its caplets.
+    pub(crate) fn subject(&self, first: usize, last: usize) -> String {
+        let (index, from, to) = (self.index, self.periods[first].start, self.periods[last].start);
+        if first == last {
+            format!("{index} caplet starting {from}")
+        } else {
+            format!("{index} caplets starting {from} to {to}")
+        }
+    }
+}
+
 impl<R: Real> Curves<R> {
     /// The caplets of `index`, or else of `cap_tenor`, up to `maturity` rounded up to a whole number of periods.
     pub(crate) fn caplet_strip(&self, index: Option<Tenor>, maturity: Tenor) -> Result<CapletStrip<R>> {

@@ -158,6 +158,28 @@ fn arbitrage_in_quotes_in_smiles_and_against_caps_is_reported() {
 }
 
 #[test]
+fn negative_density_is_a_warning_only_where_it_gives_an_arbitrage_at_the_strikes_in_use() {
+    let found = |market: &Market, keys: &[_], subject: &str| -> Vec<(Severity, String)> {
+        let all = build(market, keys).diagnostics().into_iter();
+        let own = all.filter(|found| found.code == "negative_density" && found.subject.starts_with(subject));
+        own.map(|found| (found.severity, found.message)).collect()
+    };
+    assert!(matches!(found(&eur(), &[], "6M caplets")[..], [(Severity::Info, _)]));
+    let mut caps = curve_only("EUR-EURIBOR-6M");
+    add_caps(&mut caps, Quoting::BLACK, |strike| 0.4 * (0.025 / strike).powf(0.3));
+    let (severity, message) = found(&caps, &[("sabr.nu", "0.6")], "6M caplets").pop().unwrap();
+    assert!(severity == Severity::Warning && message.contains("butterflies"), "{message}");
+
+    // The density is positive at every quote, and the put is dearer at the lowest than just above it.
+    let steep = sabr_market(Sabr { alpha: 0.03, rho: 0.0, nu: 0.8, ..SABR }, NORMAL);
+    let (cube, mut below) = (build(&steep, &[]), [0.0]);
+    let (expiry, tenor) = node(&cube, "20Yx2Y").point();
+    cube.smile(expiry, tenor).unwrap().distribution(volcube::StrikeKind::Offset, &[-0.01], &mut below).unwrap();
+    let findings = found(&steep, &[], "swaption 20Yx2Y");
+    assert!(below[0] < 0.0 && findings[0].1.contains("put spreads"), "{below:?} {findings:?}");
+}
+
+#[test]
 fn a_fit_on_a_bound_is_reported() {
     let mut market = curve_only("EUR-EURIBOR-6M");
     OFFSETS.into_iter().for_each(|offset| {

@@ -50,7 +50,7 @@ fn node(analysis: &Analysis<'_>, cell: usize, lifts: &[(String, SmileNode<f64>)]
 
     let reach = DENSITY_DEVIATIONS * deviation;
     let wide = (lowest(forward - reach, shift, 0.01), forward + reach);
-    let negative = smile.negative_density().into_iter().map(|range| numbers([range.low, range.high]));
+    let negative = smile.view().negative_density().into_iter().map(|range| numbers([range.low, range.high]));
 
     let quotes = quotes.iter().zip(&layout.positions[site.quotes.clone()]).map(|(quote, &position)| {
         let same = quote.quoting == quoting;
