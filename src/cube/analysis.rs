@@ -2,7 +2,7 @@
 
 use super::Cube;
 use super::grid::{Grid, Node};
-use super::layout::{Layout, QuoteStatus};
+use super::layout::Layout;
 use super::lift::{Lifter, feasible};
 use crate::error::Result;
 use crate::models::Quoting;
@@ -34,12 +34,7 @@ impl Cube {
         let vols: Vec<f64> = market.swaption_quotes().iter().map(|quote| quote.vol).collect();
         let layout = Layout::new(market, &vols, &model.curves, &self.choices().sabr)?;
         Ok(layout.zip(model.grid.as_ref()).map(|(mut layout, grid)| {
-            let unused = layout
-                .quotes
-                .iter_mut()
-                .zip(&layout.positions)
-                .filter(|(_, at)| grid.statuses[**at] != QuoteStatus::Ok);
-            unused.for_each(|(quote, _)| quote.weight = 0.0);
+            (0..grid.nodes.len()).for_each(|cell| layout.adopt(cell, &grid.statuses));
             let fits = grid.nodes.iter().map(|node| node.fit.map(|fit| fit.smile)).collect();
             Analysis { cube: self, grid, layout, fits }
         }))
@@ -69,7 +64,10 @@ impl Analysis<'_> {
         let lifter = self.lifter(options)?;
         let trial = |cell: usize| {
             let others = smiles - usize::from(self.fits[cell].is_some());
-            feasible(options, has_caps, others > 0).1.is_none().then_some(self.layout.sites[cell].atm_vol?)?;
+            feasible(options, &self.cube.choices().sabr, has_caps, others > 0)
+                .1
+                .is_none()
+                .then_some(self.layout.sites[cell].atm_vol?)?;
             let lifted = lifter.lift(cell);
             let misses = lifted.as_ref().map(|lifted| lifter.misses(cell, lifted)).unwrap_or_default();
             Some(Trial { cell, smile: lifted.map(|lifted| lifted.smile), misses })

@@ -1,8 +1,8 @@
 //! Caplet vols and smiles from a cube.
 
 use super::Cube;
-use super::lookup::MOST_YEARS;
-use crate::error::{Error, Result, batch_outcome, non_negative, same_lengths};
+use super::handle::check_time;
+use crate::error::{Result, batch_outcome, same_lengths};
 use crate::market::Period;
 use crate::models::smile::SmileView;
 use crate::models::{Quoting, Smile, SmileSource, StrikeKind};
@@ -68,12 +68,7 @@ impl Cube {
 
     /// The period whose vol runs for this time: a quoted caplet's own, if there is one.
     fn period_at(&self, index: Tenor, time: f64) -> Result<Period> {
-        if non_negative("time", time)? > MOST_YEARS {
-            return Err(Error::invalid(
-                "time",
-                format_args!("{time} is more than {MOST_YEARS} years; give it in years"),
-            ));
-        }
+        check_time(time)?;
         let days = |years: f64| (years * 365.0).round() as i32;
         let (fixing, conventions) = (self.date().plus_days(days(time))?, self.market().conventions());
         let quoted = self.model().caplets()?.surface(index).map_or(&[][..], |surface| &surface.strip.periods);

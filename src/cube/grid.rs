@@ -89,6 +89,15 @@ impl<R: Real> Grid<R> {
         })
     }
 
+    /// Where the shape at a point comes from.
+    pub(super) fn source(&self, expiry: f64, tenor: f64) -> SmileSource {
+        match (self.expiries.position(expiry), self.tenors.position(tenor)) {
+            (Ok(row), Ok(column)) => self.nodes[row * self.tenors.len() + column].source,
+            (Err(source), Ok(_)) | (Ok(_), Err(source)) => source,
+            (Err(down), Err(across)) => down.max(across),
+        }
+    }
+
     /// The smile of a swap rate with this forward. Expiry and tenor are in years.
     #[inline]
     pub(crate) fn smile(&self, expiry: f64, tenor: f64, forward: R) -> SmileView<'_, R> {
@@ -108,24 +117,23 @@ impl<R: Real> Builder<'_, R> {
     fn fit_quoted(&mut self, earlier: Option<&Earlier<'_, R>>) {
         let (mut smiles_moved, mut unmoved) = (false, Vec::new());
         for cell in 0..self.layout.sites.len() {
-            let Layout { sites, quotes, positions, statuses, .. } = &mut self.layout;
-            let (site, positions) = (&sites[cell], &positions[sites[cell].quotes.clone()]);
+            let range = self.layout.sites[cell].quotes.clone();
+            let positions = &self.layout.positions[range.clone()];
             let kept = earlier.filter(|earlier| positions.iter().all(|&position| !earlier.quotes_moved[position]));
             if let Some(Earlier { grid, .. }) = kept {
                 let node = &grid.nodes[cell];
                 if node.fit.is_some() {
-                    positions.iter().for_each(|&position| statuses[position] = grid.statuses[position]);
-                    let unused = quotes[site.quotes.clone()].iter_mut().zip(positions);
-                    unused
-                        .filter(|(_, at)| statuses[**at] != QuoteStatus::Ok)
-                        .for_each(|(quote, _)| quote.weight = 0.0);
+                    self.layout.adopt(cell, &grid.statuses);
                     self.nodes.push(Some(node.clone()));
                     continue;
                 }
                 unmoved.extend((node.source == SmileSource::Lifted).then_some((cell, node)));
             }
-            let mark = |i: usize, status| statuses[positions[i]] = status;
-            let outcome = fit_site(site, &mut quotes[site.quotes.clone()], self.choices.sabr.set_aside_outliers, mark);
+            let (Layout { sites, quotes, .. }, mut unused) = (&mut self.layout, Vec::new());
+            let mark = |i: usize, status| unused.push((range.start + i, status));
+            let outcome =
+                fit_site(&sites[cell], &mut quotes[range.clone()], self.choices.sabr.set_aside_outliers, mark);
+            unused.into_iter().for_each(|(quote, status)| self.layout.mark(cell, quote, status));
             self.failed[cell] = matches!(outcome, Outcome::Failed);
             smiles_moved |= kept.is_none() && !matches!(outcome, Outcome::NoSmile);
             let fit = if let Outcome::Fitted(fit) = outcome { Some(fit) } else { None };
@@ -147,7 +155,8 @@ impl<R: Real> Builder<'_, R> {
             return Ok(());
         }
         let fits: Vec<_> = self.nodes.iter().map(|node| Some(node.as_ref()?.fit?.smile)).collect();
-        let (options, stand_in) = feasible(self.choices.lift, caplets.is_some(), fits.iter().any(Option::is_some));
+        let (options, stand_in) =
+            feasible(self.choices.lift, &self.choices.sabr, caplets.is_some(), fits.iter().any(Option::is_some));
         let subject = format_args!("{} swaptions with only an ATM quote", cells.len());
         notes.extend(stand_in.map(|message| Diagnostic::new(Severity::Warning, NO_SMILE_SOURCE, subject, message)));
         cells.retain(|&cell| self.nodes[cell].is_none());

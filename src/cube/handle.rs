@@ -124,20 +124,7 @@ impl Cube {
                 .explain(view.expansion.quoting(), view.forward())
                 .within(format_args!("expiry {expiry}, tenor {tenor}")));
         }
-        // An expiry given as 1 for the 1Y node misses its date by a few days, and still means that node.
-        const NEAR_YEARS: f64 = 0.025;
-        const NEAR_WEIGHT: f64 = 0.97;
-        let outside = |axis: &[f64], x: f64| {
-            x < axis[0] - NEAR_YEARS.min(0.1 * axis[0]) || x > axis[axis.len() - 1] + 2.0 * NEAR_YEARS
-        };
-        let corners = grid.corners(expiry, tenor);
-        let source = match corners.iter().find(|(weight, _)| *weight > NEAR_WEIGHT) {
-            _ if outside(&grid.expiries.years, expiry) || outside(&grid.tenors.years, tenor) => {
-                SmileSource::Extrapolated
-            }
-            Some((_, node)) => node.source,
-            None => SmileSource::Interpolated,
-        };
+        let (corners, source) = (grid.corners(expiry, tenor), grid.source(expiry, tenor));
         let errors = corners
             .iter()
             .filter(|(weight, _)| *weight > 0.0)
@@ -202,12 +189,17 @@ impl Cube {
         for (out, &time) in out.iter_mut().zip(time) {
             *out = if (0.0..=MOST_YEARS).contains(&time) { finite_or_nan(read(curve, time)) } else { f64::NAN };
         }
-        let too_long = |time| match time > MOST_YEARS {
-            true => Error::invalid("time", format_args!("{time} is more than {MOST_YEARS} years; give it in years")),
-            false => Error::invalid("time", format_args!("{time} is too long for these rates")),
-        };
-        batch_outcome(out, |i| non_negative("time", time[i]).map_or_else(|error| error, too_long))
+        let overflow = |time| Error::invalid("time", format_args!("{time} is too long for these rates"));
+        batch_outcome(out, |i| check_time(time[i]).map_or_else(|error| error, overflow))
     }
+}
+
+/// Passes a time in years, and refuses what is more likely a date.
+pub(super) fn check_time(time: f64) -> Result<f64> {
+    if non_negative("time", time)? > MOST_YEARS {
+        return Err(Error::invalid("time", format_args!("{time} is more than {MOST_YEARS} years; give it in years")));
+    }
+    Ok(time)
 }
 
 /// In a batch only NaN marks a failure, so an overflow must become one.

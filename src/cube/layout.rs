@@ -6,10 +6,11 @@ use std::ops::Range;
 use crate::error::{Error, Result};
 use crate::market::{Curves, Market, SwapRate, SwaptionQuote};
 use crate::math::Real;
-use crate::models::Quoting;
+use crate::math::interpolation::Bracket;
 use crate::models::option::{convert_vol, explain_conversion};
 use crate::models::sabr::fit::{FitOptions, SmileQuote};
 use crate::models::sabr::{Backbone, Form};
+use crate::models::{Quoting, SmileSource};
 use crate::settings::SabrOptions;
 use crate::time::Tenor;
 
@@ -73,6 +74,18 @@ impl Axis {
 
     pub(crate) fn len(&self) -> usize {
         self.labels.len()
+    }
+
+    /// The label that so many years stand for; or else whether they are interpolated or extrapolated.
+    pub(super) fn position(&self, years: f64) -> Result<usize, SmileSource> {
+        // An expiry given as 1 for the 1Y node misses its date by holidays and leap days, and still means that node.
+        let slack = (0.02 + 0.001 * years).min(0.2 * years);
+        let Bracket { low, high, share } = Bracket::new(&self.years, years);
+        match if share < 0.5 { low } else { high } {
+            nearest if (self.years[nearest] - years).abs() <= slack => Ok(nearest),
+            _ if low == high => Err(SmileSource::Extrapolated),
+            _ => Err(SmileSource::Interpolated),
+        }
     }
 
     /// Each label with its position, sorted for look-up.
@@ -200,6 +213,21 @@ impl<R: Real> Layout<R> {
 
     pub(crate) fn row_and_column(&self, cell: usize) -> (usize, usize) {
         (cell / self.tenors.len(), cell % self.tenors.len())
+    }
+
+    /// Takes a site's statuses from those of all the market's quotes, as a fit left them.
+    pub(super) fn adopt(&mut self, cell: usize, statuses: &[QuoteStatus]) {
+        self.sites[cell].quotes.clone().for_each(|quote| self.mark(cell, quote, statuses[self.positions[quote]]));
+    }
+
+    /// Gives one of `quotes` its status. Unless that is `Ok` it loses its weight, and no lift goes through it.
+    pub(super) fn mark(&mut self, cell: usize, quote: usize, status: QuoteStatus) {
+        self.statuses[self.positions[quote]] = status;
+        if status != QuoteStatus::Ok {
+            let site = &mut self.sites[cell];
+            self.quotes[quote].weight = 0.0;
+            site.atm_vol = site.atm_vol.filter(|_| !site.is_atm(&self.quotes[quote]));
+        }
     }
 
     /// Adds the site's quotes, each with its status, and gives it its ATM vol.

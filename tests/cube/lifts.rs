@@ -138,6 +138,28 @@ fn auto_makes_up_no_smile_for_flat_caps() {
 }
 
 #[test]
+fn a_fixed_rho_and_nu_need_no_caps_or_smiles() {
+    let mut market = curve_only("EUR-EURIBOR-6M");
+    add_swaption(&mut market, "2Yx5Y", 0.0, NORMAL, 0.007);
+    let cube = build(&market, &[("sabr.beta", "0.3"), ("sabr.rho", "-0.2"), ("sabr.nu", "0.4"), ("strict", "true")]);
+    assert_eq!(["beta", "rho", "nu"].map(|name| node(&cube, "2Yx5Y").number(name)), [0.3, -0.2, 0.4]);
+}
+
+#[test]
+fn a_wild_atm_quote_is_not_held_against_the_lift() {
+    let market = eur_with_smiles(&THREE);
+    let is_wild = |quote: &volcube::SwaptionQuote| node_of(quote) == "5Yx5Y" && quote.offset == 0.0;
+    let spoilt = edited(&market, true, |mut quote| {
+        quote.vol *= if is_wild(&quote) { 0.1 } else { 1.0 };
+        Some(quote)
+    });
+    let without = edited(&market, true, |quote| (!is_wild(&quote)).then_some(quote));
+    let [spoilt, without] = [spoilt, without].map(|market| build(&market, &[]));
+    assert_eq!(node(&spoilt, "2Yx2Y").number("error_estimate"), node(&without, "2Yx2Y").number("error_estimate"));
+    assert_eq!(spoilt.table("lift_backtest").unwrap(), without.table("lift_backtest").unwrap());
+}
+
+#[test]
 fn the_backtest_is_what_hiding_each_smile_gives() {
     let market = eur_with_smiles(&THREE);
     let table = rows(&build(&market, &[]), "lift_backtest");

@@ -89,10 +89,19 @@ fn the_atm_vol_is_linear_between_quotes_and_flat_beyond() {
     assert!((at(0.0, 0.01) - 10.8).abs() < 1e-11 && (at(500.0, 500.0) - 37.9).abs() < 1e-11);
     // 5Yx7Y is not quoted.
     assert!((at(time("5Yx7Y"), 7.0) - (0.6 * 47.1 + 0.4 * 49.3)).abs() < 1e-11);
-    let sources =
-        [(5.0, 5.0), (5.0, 7.0), (6.0, 5.0), (31.0, 5.0), (5.0, 0.5)].map(|(e, t)| cube.smile(e, t).unwrap().source());
-    use SmileSource::*;
-    assert_eq!(sources, [Quoted, Interpolated, Interpolated, Extrapolated, Extrapolated]);
+}
+
+#[test]
+fn a_smile_has_a_nodes_source_only_within_days_of_it() {
+    let cube = build(&eur(), &[]);
+    let source = |(expiry, tenor): &(f64, f64)| cube.smile(*expiry, *tenor).unwrap().source();
+    for (points, expected) in [
+        ([(5.0, 5.0), (0.25, 1.0), (30.0, 30.0)], SmileSource::Quoted),
+        ([(5.0, 7.0), (6.0, 5.0), (20.25, 20.0)], SmileSource::Interpolated),
+        ([(31.0, 6.0), (5.0, 0.5), (0.2, 5.0)], SmileSource::Extrapolated),
+    ] {
+        assert_eq!(points.each_ref().map(source), [expected; 3]);
+    }
 }
 
 #[test]

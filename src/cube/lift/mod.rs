@@ -19,7 +19,7 @@ use crate::math::Real;
 use crate::models::Quoting;
 use crate::models::sabr::Expansion;
 use crate::models::smile::SmileNode;
-use crate::settings::{LiftMethod, LiftOptions};
+use crate::settings::{LiftMethod, LiftOptions, SabrOptions};
 
 /// Lifts are judged on the quotes within this distance of the money.
 const JUDGED_OFFSET: f64 = 0.02 + 1e-9;
@@ -28,15 +28,21 @@ const JUDGED_OFFSET: f64 = 0.02 + 1e-9;
 const AUTO_ERROR: (f64, f64) = (4.5e-4, 2.0);
 
 /// The lift to use given what the market has, and, if that is not the one asked for, why.
-pub(super) fn feasible(asked: LiftOptions, has_caps: bool, has_smiles: bool) -> (LiftOptions, Option<String>) {
+pub(super) fn feasible(
+    asked: LiftOptions,
+    sabr: &SabrOptions,
+    has_caps: bool,
+    has_smiles: bool,
+) -> (LiftOptions, Option<String>) {
+    let has_shape = has_caps || has_smiles || (sabr.rho.is_some() && sabr.nu.is_some());
     let lacking = match asked.method {
         LiftMethod::Flat => None,
-        LiftMethod::Auto => (!has_caps && !has_smiles).then_some("caps or a quoted smile"),
+        LiftMethod::Auto => (!has_shape).then_some("caps, a quoted smile, or both sabr.rho and sabr.nu"),
         LiftMethod::Neighbour => (!has_smiles).then_some("a quoted smile"),
         _ => (!has_caps).then_some("caps"),
     };
     let Some(lacking) = lacking else { return (asked, None) };
-    let method = if has_caps || has_smiles { LiftMethod::Auto } else { LiftMethod::Flat };
+    let method = if has_shape { LiftMethod::Auto } else { LiftMethod::Flat };
     let (wanted, used) = (asked.method.name(), method.name());
     let message = format!("lift.method {wanted} needs {lacking}, and the market has none; they are lifted by {used}");
     (LiftOptions { method, ..asked }, Some(message))

@@ -2,9 +2,9 @@
 
 use crate::cube::layout::Site;
 use crate::math::Real;
+use crate::models::Quoting;
 use crate::models::sabr::fit::{FitOptions, Loss, SmileQuote, fit};
-use crate::models::sabr::{Backbone, Expansion, Form};
-use crate::models::{Formula, Quoting};
+use crate::models::sabr::{Backbone, Expansion};
 
 /// The beta of a lift that fits vols when `sabr.beta` is `fit`: a few made-up vols say nothing about beta.
 pub(super) const USUAL_BETA: f64 = 0.5;
@@ -64,29 +64,34 @@ fn fit_through<R: Real>(
 }
 
 /// The shift that bounds a smile's strikes from below. Normal SABR has no bound, and any wide shift will do.
-pub(super) fn bounding_shift(form: Form, beta: f64, shift: f64) -> f64 {
-    if form.normal && form.formula == Formula::Obloj && beta == 0.0 { shift.max(0.25) } else { shift }
+pub(super) fn bounding_shift<R: Real>(backbone: &Backbone<R>) -> f64 {
+    if backbone.has_bound() { backbone.shift.value() } else { backbone.shift.value().max(0.25) }
 }
 
 /// The nearest smile to `smile` that has the beta and shift of `options`, and any rho or nu that they fix.
 pub(super) fn restated<R: Real>(smile: &Expansion<R>, options: FitOptions) -> Option<Expansion<R>> {
-    let Backbone { form, forward, beta, shift, .. } = smile.backbone;
     let wanted = options.beta.unwrap_or(USUAL_BETA);
-    let tightest = bounding_shift(form, beta.value(), shift.value()).min(bounding_shift(form, wanted, options.shift));
-    let points = sample_strikes(forward, tightest).map(|strike| (strike, smile.vol(strike)));
+    let new = Backbone { beta: wanted.into(), shift: options.shift.into(), ..smile.backbone };
+    let tightest = bounding_shift(&smile.backbone).min(bounding_shift(&new));
+    let points = sample_strikes(new.forward, tightest).map(|strike| (strike, smile.vol(strike)));
     fit_through(&smile.backbone, FitOptions { beta: Some(wanted), ..options }, smile.quoting(), smile.atm_vol(), points)
 }
 
 impl<R: Real> Site<R> {
+    /// As [`bounding_shift`]; a beta that is to be fitted needs the bound.
+    pub(super) fn bounding_shift(&self) -> f64 {
+        bounding_shift(&self.backbone(self.options.beta.unwrap_or(1.0).into()))
+    }
+
     /// The smile with this shape through the ATM quote, restated if the site has another beta or shift.
     /// None if the expansion fails.
     pub(super) fn with_shape(&self, shape: Shape<R>) -> Option<Expansion<R>> {
         let options = &self.options;
-        let same_beta = options.beta.is_none_or(|beta| beta == shape.beta.value());
-        let unshifted = self.form.normal && shape.beta.value() == 0.0;
-        if same_beta && (shape.shift == options.shift || unshifted) {
+        let own = self.backbone(options.beta.map_or(shape.beta, R::from));
+        let same = own.beta.value() == shape.beta.value() && (shape.shift == options.shift || !own.has_bound());
+        if same || (options.rho.is_some() && options.nu.is_some()) {
             let (rho, nu) = (options.rho.map_or(shape.rho, R::from), options.nu.map_or(shape.nu, R::from));
-            return Some(self.backbone(shape.beta).through_atm(self.atm_vol?, rho, nu)).filter(Expansion::is_sound);
+            return Some(own.through_atm(self.atm_vol?, rho, nu)).filter(Expansion::is_sound);
         }
         let atm_vol = self.convert(self.quoting(), self.form.quoting(shape.shift), self.rate.forward, self.atm_vol?);
         let source = Backbone { shift: shape.shift.into(), ..self.backbone(shape.beta) }

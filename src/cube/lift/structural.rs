@@ -39,8 +39,7 @@ impl<'a, R: Real> Basket<'a, R> {
     fn variance_terms(&self, strike: R) -> (R, R) {
         let (mut own, mut sum) = (R::from(0.0), R::from(0.0));
         for (weight, smile) in &self.parts {
-            let backbone = smile.expansion.backbone.map(R::value);
-            let shift = bounding_shift(backbone.form, backbone.beta, backbone.shift);
+            let shift = bounding_shift(&smile.expansion.backbone);
             let wanted = if self.same_strike { strike } else { smile.forward() + strike - self.site.rate.forward };
             let term =
                 *weight * smile.vol(Quoting::Normal, wanted.floored((smile.forward() + shift) * LOWEST_STRIKE - shift));
@@ -64,12 +63,11 @@ impl<'a, R: Real> Basket<'a, R> {
     pub(super) fn lift(&self) -> Option<Expansion<R>> {
         let site = self.site;
         let correlation = self.correlation(site.atm_vol?)?;
-        let shift = bounding_shift(site.form, site.options.beta.unwrap_or(1.0), site.options.shift);
         let point = |strike: R| {
             let (own, cross) = self.variance_terms(strike);
             let vol = site.convert(Quoting::Normal, site.quoting(), strike, (own + correlation * cross).sqrt());
             (strike, vol)
         };
-        site.with_vols(site.quoting(), sample_strikes(site.rate.forward, shift).map(point))
+        site.with_vols(site.quoting(), sample_strikes(site.rate.forward, site.bounding_shift()).map(point))
     }
 }

@@ -22,7 +22,7 @@ pub(super) fn lift<R: Real>(
 ) -> Option<Expansion<R>> {
     let (quoting, forward, caplet_forward) = (site.quoting(), site.rate.forward, caplet.forward());
     let (atm_vol, caplet_atm) = (site.atm_vol?, caplet.vol(quoting, caplet_forward));
-    let shift = bounding_shift(site.form, site.options.beta.unwrap_or(1.0), site.options.shift);
+    let shift = site.bounding_shift();
     let relative = options.relative_strikes && options.method != LiftMethod::Skew;
     let ratio = if relative { (forward + shift) / (caplet_forward + shift) } else { 1.0.into() };
     let moved = |strike: R| {
@@ -33,8 +33,7 @@ pub(super) fn lift<R: Real>(
         let usable = vol.above(0.0) && (strike + shift).above((forward + shift) * LOWEST_STRIKE) && ratio.above(0.0);
         usable.then_some((strike, vol))
     };
-    let backbone = caplet.expansion.backbone.map(R::value);
-    let tightest = shift.min(bounding_shift(backbone.form, backbone.beta, backbone.shift));
+    let tightest = shift.min(bounding_shift(&caplet.expansion.backbone));
     let near_the_money = sample_strikes(forward, shift).map(|strike| caplet_forward + (strike - forward) / ratio);
     let is_readable = |strike: &R| (*strike + tightest).above((caplet_forward + tightest) * LOWEST_CAPLET_STRIKE);
     let mut points: Vec<(R, R)> = near_the_money.into_iter().filter(is_readable).filter_map(moved).collect();

@@ -3,8 +3,8 @@
 use std::array::from_fn;
 use std::fmt::{self, Display};
 
+use super::SmileView;
 use super::density::Shape;
-use super::{SmileNode, SmileView};
 use crate::math::simd::{Elementwise, Vector};
 use crate::math::{Lanes, Real};
 use crate::models::option::Moneyness;
@@ -32,13 +32,6 @@ pub struct NegativeDensity {
     pub high: f64,
     /// The size of the negative probability between the two.
     pub mass: f64,
-}
-
-impl<R: Real> SmileNode<R> {
-    /// As [`SmileView::negative_density`].
-    pub(crate) fn negative_density(&self) -> Vec<NegativeDensity> {
-        self.view().negative_density()
-    }
 }
 
 impl<R: Real> SmileView<'_, R> {
@@ -194,12 +187,5 @@ impl<R: Real> Elementwise for TimeValues<'_, R> {
         let quotes = &self.quotes[start.min(self.quotes.len() - 1)..];
         let (strike, vol) = (V::load_with(quotes, |q| q.strike.value()), V::load_with(quotes, |q| q.vol.value()));
         Moneyness::new(quotes[0].quoting, self.forward.into(), strike).time_value(vol * self.root_time)
-    }
-}
-
-impl crate::models::sabr::Backbone<f64> {
-    /// Whether the rate stays above `-shift`; only normal SABR has no such bound.
-    pub(super) fn has_bound(&self) -> bool {
-        !(self.form.normal && self.form.formula == crate::models::Formula::Obloj && self.beta == 0.0)
     }
 }

@@ -1,3 +1,4 @@
+use super::arbitrage::QuoteArbitrage;
 use super::*;
 use crate::math::Real;
 use crate::math::random::Random;
@@ -90,7 +91,7 @@ fn negative_density_is_found_where_a_fine_scan_finds_it() {
     for case in 0..400 {
         let smile = random_expansion(&mut random);
         let node = if case % 4 > 0 { SmileNode::plain(smile) } else { corrected(smile, |i| 0.03 * (i % 2) as f64) };
-        let (view, ranges) = (node.view(), node.negative_density());
+        let (view, ranges) = (node.view(), node.view().negative_density());
         found += ranges.len();
         let width = view.time_value(view.forward()) * 2.5;
         for strike in (-200..200).map(|i| view.forward() + width * f64::from(i) / 40.0).filter(|k| *k > -0.029) {

@@ -3,9 +3,9 @@
 use super::{Correction, Detail, SmileNode};
 use crate::error::Error;
 use crate::math::{Lanes, Mask, Real};
-use crate::models::Quoting;
 use crate::models::option::{Moneyness, explain_conversion, intrinsic};
 use crate::models::sabr::{Backbone, Expansion, Form};
+use crate::models::{Formula, Quoting};
 
 /// The numbers that are interpolated linearly between nodes.
 #[derive(Clone, Copy, Debug)]
@@ -138,6 +138,13 @@ impl<'a, R: Real> SmileView<'a, R> {
             return smile.explain(strike.value());
         }
         explain_conversion(smile.quoting(), quoting, smile.backbone.forward, strike.value(), self.expiry(), vol)
+    }
+}
+
+impl<R: Real> Backbone<R> {
+    /// Whether the rate stays above `-shift`; only normal SABR has no such bound.
+    pub(crate) fn has_bound(&self) -> bool {
+        !(self.form.normal && self.form.formula == Formula::Obloj && self.beta.value() == 0.0)
     }
 }
 

@@ -71,7 +71,7 @@ pub(crate) struct Fit<R> {
 ///
 /// # Errors
 /// [`Error::Invalid`] for too few quotes or a strike outside the model; [`Error::NoSolution`] if the expansion fails
-/// for the fixed parameters, or the search does not converge.
+/// for the fixed parameters.
 pub(crate) fn fit<R: Real>(
     forward: R,
     expiry: f64,

@@ -39,7 +39,7 @@ pub(in crate::models::smile) fn calibrate<R: Real>(
     if !(level.above(0.0) && expiry > 0.0) {
         return None;
     }
-    let absorbing = options.model == SmileModel::ArbitrageFree && smile.backbone.map(R::value).has_bound();
+    let absorbing = options.model == SmileModel::ArbitrageFree && smile.backbone.has_bound();
     let boundary = if absorbing { Boundary::Absorbing { shift: shift.value() } } else { Boundary::Free };
     let mut start = Equation { boundary, expiry, forward, beta, level, rho: smile.rho, nu: smile.nu };
     if !absorbing && beta.at_least(0.5) {
@@ -72,7 +72,7 @@ pub(in crate::models::smile) fn calibrate<R: Real>(
     }
     let (distribution, missed) = tilt::through(&density, &quoted, level, expiry);
     if !missed.is_empty() {
-        let missed: Vec<String> = missed.iter().map(|offset| format!("{:+.0}", offset * 1e4)).collect();
+        let missed: Vec<String> = missed.iter().map(|offset| format!("{:+.1}", offset * 1e4)).collect();
         let message = format!(
             "the quotes {} bp from the money are not returned exactly: no density through them was found, and \
              freedom from arbitrage won",
@@ -114,7 +114,7 @@ impl<R: Real> Target<R> {
 /// The expansion's own vols. Low strikes keep clear of the lower bound, where it is least to be trusted.
 fn near_the_money<R: Real>(smile: &Expansion<R>, normal_vol: R) -> Vec<Target<R>> {
     let Backbone { forward, expiry, shift, .. } = smile.backbone;
-    let bounded = smile.backbone.map(R::value).has_bound();
+    let bounded = smile.backbone.has_bound();
     let target = |deviations: f64| {
         let offset = normal_vol * expiry.sqrt() * deviations;
         let strike =
