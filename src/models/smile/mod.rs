@@ -11,7 +11,7 @@ mod tests;
 mod view;
 
 pub use arbitrage::NegativeDensity;
-pub(crate) use arbitrage::{QuoteArbitrage, quote_arbitrage};
+pub(crate) use arbitrage::quote_arbitrage;
 pub(crate) use correction::Correction;
 pub use handle::{Smile, SmileSource, StrikeKind};
 pub(crate) use node::{Detail, SmileNode};

@@ -1,18 +1,19 @@
-//! A density made to return its quotes, by a positive factor whose log is linear between them. That is all but the
+//! A density made to return its quotes, by a positive factor whose log is piecewise linear. That is close to the
 //! least change in relative entropy that does so, and it cannot make a butterfly negative.
 
 use super::calibration::Target;
 use super::distribution::{ABOVE, BELOW, Density, Distribution};
-use crate::math::{Real, newton};
-use crate::models::Quoting;
-use crate::models::sabr::fit::{AT_THE_MONEY, SmileQuote};
+use crate::math::{Lanes, Real, newton};
+use crate::models::option::Moneyness;
+use crate::models::sabr::fit::AT_THE_MONEY;
 use crate::models::smile::correction::SAME_OFFSET;
-use crate::models::smile::{QuoteArbitrage, quote_arbitrage};
 
 /// More quotes than this would make the solution slow and the density ragged.
 const MOST_QUOTES: usize = 40;
-/// How many times to leave out one more quote and try again.
-const MOST_RETRIES: usize = 3;
+/// Knots between two quotes. Those close to each let a thin butterfly stand beside a fat one.
+const KNOT_SHARES: [f64; 3] = [0.13, 0.5, 0.87];
+/// After each search that fails, one more quote is left out.
+const MOST_SEARCHES: usize = 4;
 
 /// The distribution through as many of the quotes as can be returned, and the offsets of the others.
 pub(super) fn through<R: Real>(
@@ -21,35 +22,33 @@ pub(super) fn through<R: Real>(
     atm_vol: R,
     expiry: f64,
 ) -> (Distribution<R>, Vec<f64>) {
-    let at_money = |quote: &&Target<R>| quote.offset.abs().at_most(AT_THE_MONEY);
-    let quoted_atm = quotes.iter().find(at_money).map_or(atm_vol, |quote| quote.vol);
     let inside = |offset: R| offset.above(-density.ends[BELOW].reach) && offset.below(density.ends[ABOVE].reach);
-    let others = quotes.iter().filter(|quote| !at_money(quote));
-    let mut kept: Vec<(R, R)> = others.clone().map(|quote| (quote.offset, quote.vol)).filter(|q| inside(q.0)).collect();
-    kept.push((0.0.into(), quoted_atm));
+    let offset = |quote: &Target<R>| if quote.offset.abs().at_most(AT_THE_MONEY) { 0.0.into() } else { quote.offset };
+    let mut kept: Vec<(R, R)> = quotes.iter().map(|quote| (offset(quote), quote.vol)).filter(|q| inside(q.0)).collect();
     kept.sort_by(|a, b| a.0.value().total_cmp(&b.0.value()));
     kept.dedup_by(|a, b| (a.0 - b.0).below(SAME_OFFSET));
     let fitted = density.values().integrated();
-    // Of some quotes that cannot all be returned, the one to go is the furthest from the fit.
-    let drop_worst = |kept: &mut Vec<(R, R)>, among: &dyn Fn(f64) -> bool| {
-        let miss = |&(offset, vol): &(R, R)| (fitted.normal_vol(offset.value(), expiry) / vol.value() - 1.0).abs();
-        let suspects = (0..kept.len()).filter(|&i| kept[i].0.value() != 0.0 && among(kept[i].0.value()));
-        suspects.max_by(|&a, &b| miss(&kept[a]).total_cmp(&miss(&kept[b]))).map(|worst| kept.remove(worst))
-    };
-    let (mut found, mut retries) = (None, 0);
-    while found.is_none() && retries <= MOST_RETRIES && (2..=MOST_QUOTES).contains(&kept.len()) {
-        let as_quote = |&(strike, vol): &(R, R)| SmileQuote { strike, vol, quoting: Quoting::Normal, weight: 1.0 };
-        match quote_arbitrage(0.0, expiry, &kept.iter().map(as_quote).collect::<Vec<_>>()).first() {
-            Some(QuoteArbitrage::Spread(strikes)) => drop_worst(&mut kept, &|offset| strikes.contains(&offset)),
-            Some(QuoteArbitrage::Butterfly(strikes)) => drop_worst(&mut kept, &|offset| strikes.contains(&offset)),
-            None => {
-                (found, retries) = (solve(density, &kept, expiry), retries + 1);
-                if found.is_some() { None } else { drop_worst(&mut kept, &|_| true) }
-            }
+    let (mut found, mut searches) = (None, 0);
+    while searches < MOST_SEARCHES && (1..=MOST_QUOTES).contains(&kept.len()) {
+        let shares = butterfly_shares(&fitted, &kept, expiry);
+        let thinnest = (0..kept.len()).min_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or_default();
+        if shares[thinnest] > 0.0 {
+            (found, searches) = (solve(density, &kept, expiry), searches + 1);
+        }
+        if found.is_some() {
+            break;
+        }
+        // Of that butterfly's quotes other than ATM, the one to go leaves the rest least thin.
+        let shortfall = |i: usize| {
+            let left = butterfly_shares(&fitted, &[&kept[..i], &kept[i + 1..]].concat(), expiry);
+            (left.iter().map(|share| (1.0 - share).max(0.0).squared()).sum::<f64>(), i)
         };
+        let suspects = (0..kept.len()).filter(|&i| i.abs_diff(thinnest) <= 1 && kept[i].0.value() != 0.0);
+        let Some((_, worst)) = suspects.map(shortfall).min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        kept.remove(worst);
     }
     let distribution = match found {
-        Some(found) => Distribution { atm_ratio: quoted_atm / atm_vol, ..found },
+        Some(found) => Distribution { atm_ratio: found.normal_vol(0.0.into(), expiry) / atm_vol, ..found },
         None => density.integrated(),
     };
     let missed =
@@ -58,7 +57,24 @@ pub(super) fn through<R: Real>(
     (distribution, missed)
 }
 
-/// Through two or more rising offsets and their normal vols, one of them at the money.
+/// Each quote's butterfly with its neighbours over the fit's: negative for an arbitrage. Outside the quotes, the put at
+/// the lower bound and the furthest call are worth nothing.
+fn butterfly_shares<R: Real>(fitted: &Distribution<f64>, quotes: &[(R, R)], expiry: f64) -> Vec<f64> {
+    let butterflies = |time_value: &dyn Fn(f64, f64) -> f64| -> Vec<f64> {
+        let inner = quotes.iter().map(|(offset, vol)| (offset.value(), time_value(offset.value(), vol.value())));
+        let points: Vec<_> = [(-fitted.wings[BELOW].bound, 0.0)].into_iter().chain(inner).collect();
+        // The slopes of the time value and of the put's payoff are kept apart, for precision in the upper tail.
+        let slope = |(low, from): (f64, f64), (high, to): (f64, f64)| {
+            [to - from, high.max(0.0) - low.max(0.0)].map(|rise| rise / (high - low))
+        };
+        let slopes: Vec<_> = points.windows(2).map(|pair| slope(pair[0], pair[1])).chain([[0.0, 1.0]]).collect();
+        slopes.windows(2).map(|pair| (pair[1][0] - pair[0][0]) + (pair[1][1] - pair[0][1])).collect()
+    };
+    let quoted = butterflies(&|offset, vol| Moneyness::normal(0.0, offset).time_value(vol * expiry.sqrt()));
+    quoted.into_iter().zip(butterflies(&|offset, _| fitted.at(offset).plain().value)).map(|(a, b)| a / b).collect()
+}
+
+/// Through one or more rising offsets and their normal vols.
 fn solve<R: Real>(density: &Density<R>, quotes: &[(R, R)], expiry: f64) -> Option<Distribution<R>> {
     let problem = Tilt::new(density.clone(), quotes, expiry);
     let numbers: Vec<_> = quotes.iter().map(|(offset, vol)| (offset.value(), vol.value())).collect();
@@ -72,7 +88,7 @@ fn solve<R: Real>(density: &Density<R>, quotes: &[(R, R)], expiry: f64) -> Optio
 struct Tilt<'a, R> {
     density: Density<R>,
     quotes: &'a [(R, R)],
-    /// Where the log of the factor bends: at each quote and once beyond each end, as the total probability and the
+    /// Where the log of the factor bends: once for each quote and twice more, as the total probability and the
     /// forward need two more unknowns. It is flat further out.
     corners: Vec<R>,
     expiry: f64,
@@ -80,19 +96,17 @@ struct Tilt<'a, R> {
 
 impl<'a, R: Real> Tilt<'a, R> {
     fn new(mut density: Density<R>, quotes: &'a [(R, R)], expiry: f64) -> Self {
-        let last = quotes.len() - 1;
-        let beyond = |end: usize, inner: usize| quotes[end].0 * 2.0 - quotes[inner].0;
-        let offsets = quotes.iter().map(|(offset, _)| *offset);
-        let corners: Vec<R> = [beyond(0, 1)].into_iter().chain(offsets).chain([beyond(last, last - 1)]).collect();
-        // The density needs knots of its own at and between the corners, which may be closer than the grid's.
-        let middles = corners.windows(2).map(|pair| (pair[0] + pair[1]) * 0.5);
-        for offset in corners.iter().copied().chain(middles).filter(|offset| offset.value() != 0.0) {
+        let offsets: Vec<R> = quotes.iter().map(|(offset, _)| *offset).collect();
+        // The density needs knots of its own at and between the quotes, which may be closer than the grid's.
+        let between =
+            offsets.windows(2).flat_map(|pair| KNOT_SHARES.map(|share| pair[0] + (pair[1] - pair[0]) * share));
+        for offset in offsets.iter().copied().chain(between).filter(|offset| offset.value() != 0.0) {
             let next = density.points.partition_point(|(knot, _)| knot.at_most(offset));
             if let Some(&[(low, from), (high, to)]) = density.points.get(next.wrapping_sub(1)..next + 1) {
                 density.points.insert(next, (offset, from + (to - from) * ((offset - low) / (high - low))));
             }
         }
-        Self { density, quotes, corners, expiry }
+        Self { corners: centres(&density, &offsets), density, quotes, expiry }
     }
 
     fn tilted(&self, logs: &[R]) -> Distribution<R> {
@@ -118,4 +132,34 @@ impl<'a, R: Real> Tilt<'a, R> {
         let misses = self.quotes.iter().map(|&(offset, vol)| distribution.normal_vol(offset, self.expiry) / vol);
         misses.chain([below + above, put / call]).map(R::ln).collect()
     }
+}
+
+/// Where the lowest put, a butterfly at each strike, and the highest call draw their values from, on average. A corner
+/// there has most say over that value and least over the others. It is near the strike if the quotes are dense, and well
+/// inside it far out in a tail.
+fn centres<R: Real>(density: &Density<R>, strikes: &[R]) -> Vec<R> {
+    let (points, count) = (&density.points, strikes.len());
+    let (lowest, highest) = (strikes[0], strikes[count - 1]);
+    // The end butterflies are as wide outside as inside, but stop at the lower bound.
+    let low_width = (strikes[1.min(count - 1)] - lowest).capped(lowest + density.ends[BELOW].bound);
+    let high_width = highest - strikes[count.saturating_sub(2)];
+    let outer_leg = |beyond: R, width: R| (-beyond / width.floored(SAME_OFFSET) + 1.0).floored(0.0);
+    let mut sums = vec![[R::from(0.0); 2]; count + 2];
+    for (j, &(offset, height)) in points.iter().enumerate() {
+        let mut chance = height * (points[(j + 1).min(points.len() - 1)].0 - points[j.saturating_sub(1)].0) * 0.5;
+        if j == 0 || j == points.len() - 1 {
+            chance += density.atoms[j.min(ABOVE)];
+        }
+        let next = strikes.partition_point(|strike| strike.at_most(offset));
+        let payoffs = match next {
+            0 => [lowest - offset, outer_leg(lowest - offset, low_width)],
+            _ if next == count => [outer_leg(offset - highest, high_width), offset - highest],
+            _ => [strikes[next] - offset, offset - strikes[next - 1]].map(|x| x / (strikes[next] - strikes[next - 1])),
+        };
+        for ([value, moment], payoff) in sums[next..].iter_mut().zip(payoffs) {
+            let part = chance * payoff;
+            (*value, *moment) = (*value + part, *moment + part * offset);
+        }
+    }
+    sums.into_iter().map(|[value, moment]| moment / value).collect()
 }
