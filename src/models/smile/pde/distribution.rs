@@ -13,7 +13,7 @@ const STEEPEST: f64 = 4.0;
 /// Below this log a price is too small to be inverted as a number.
 const LEAST_LOG: f64 = -650.0;
 /// Further out than this many times the last knot, the tail is no longer followed.
-const FURTHEST: f64 = 1e30;
+pub(super) const FURTHEST: f64 = 1e30;
 
 /// How one side of a density ends.
 #[derive(Clone, Copy, Debug)]
@@ -138,6 +138,30 @@ impl<R: Real> Tail<R> {
     /// With no decay left to apply.
     pub(crate) fn plain(self) -> Self {
         self.at_decay(0.0.into())
+    }
+
+    /// The tail at the same distance from the forward, once each strike's normal deviation `w` is multiplied by
+    /// `shrink`, which is below 1. The density has the sign of `(1 - z w')^2 + w w''`, so it stays positive.
+    pub(super) fn earlier(self, distance: R, shrink: R) -> Self {
+        if !self.value.above(0.0) {
+            return self;
+        }
+        let deviation = self.vol(Quoting::Normal, 0.0.into(), distance, 1.0);
+        let (out, narrow) = (distance / deviation, deviation * shrink);
+        let [(excess, mills), (new_excess, new_mills)] = [out, out / shrink].map(|out| {
+            let out = out.capped(normal::MILLS_RANGE.1);
+            let (excess, twice_mills) = normal::mills_slope_and_sum(out, out);
+            (excess, twice_mills * 0.5)
+        });
+        let per_pdf = deviation * excess / self.value;
+        let (mass, convexity) = (self.mass * per_pdf, self.density * deviation * per_pdf);
+        let (unbent, kept) = ((excess + out * mass).squared(), shrink.squared());
+        Self {
+            value: narrow * new_excess * PEAK,
+            mass: (new_mills - shrink * (mills - mass)) * PEAK,
+            density: (unbent * (-kept + 1.0) + convexity * kept) * PEAK / narrow,
+            decay: (out / shrink).squared() * 0.5,
+        }
     }
 
     /// The vol that gives this price.

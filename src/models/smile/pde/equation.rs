@@ -31,7 +31,7 @@ const STAGE_STEPS: usize = 18;
 /// The share that moves is held below 1 by a smooth cap: its level, and the half-width of its bend.
 const MOST_MOVED: (f64, f64) = (0.9, 0.2);
 /// A shifted rate is absorbed at these multiples of the shifted forward.
-const BOUNDS: [f64; 2] = [1e-9, 1e4];
+pub(super) const BOUNDS: [f64; 2] = [1e-9, 1e4];
 /// With a free boundary, `E` and the level see `|F|` rounded off over this share of a deviation.
 const ROUNDED: f64 = 0.5;
 

@@ -1,6 +1,8 @@
 //! Between nodes: a mixture of their distributions, each stretched to have the ATM price of the blended expansion.
+//! Before their expiry, each strike keeps the normal vol that it has there.
 
-use super::distribution::{ABOVE, BELOW, Distribution, Tail};
+use super::distribution::{ABOVE, BELOW, Distribution, FURTHEST, Tail, Wing};
+use super::equation::BOUNDS;
 use crate::math::Real;
 use crate::models::smile::{Detail, SmileView};
 
@@ -19,9 +21,11 @@ impl<R: Real> SmileView<'_, R> {
         let deviation = self.expansion.atm_vol() * self.expiry().sqrt();
         let price = backbone.moneyness(backbone.forward).time_value(deviation).only_if(deviation.above(0.0));
         let (side, distance) = Distribution::side_of(backbone.forward - strike);
-        let (mut sum, mut total) = (Tail::empty(), 0.0);
+        let room = backbone.forward + backbone.shift;
+        let shrink = self.shrink(price / room);
+        let (price, mut sum, mut total) = (shrink.map_or(price, |shrink| price / shrink), Tail::empty(), 0.0);
         for (weight, part) in parts {
-            let tail = part.stretched(price * part.atm_ratio, backbone.forward + backbone.shift, side, distance);
+            let tail = part.stretched(price * part.atm_ratio, room, side, distance);
             let decay = tail.decay.capped(sum.decay);
             let (old, new) = (sum.at_decay(decay), tail.at_decay(decay));
             let [value, mass, density] = [(old.value, new.value), (old.mass, new.mass), (old.density, new.density)]
@@ -29,7 +33,16 @@ impl<R: Real> SmileView<'_, R> {
             (sum, total) = (Tail { value, mass, density, decay }, total + weight);
         }
         let share = R::from(1.0 / total).only_if(distance.below(f64::INFINITY) && sum.decay.at_least(0.0));
-        Some(Tail { value: sum.value * share, mass: sum.mass * share, density: sum.density * share, decay: sum.decay })
+        let tail = Tail { value: sum.value * share, mass: sum.mass * share, density: sum.density * share, ..sum };
+        Some(shrink.map_or(tail, |shrink| tail.earlier(distance, shrink)))
+    }
+
+    /// If it expires before its nodes, its deviations over theirs. `used` is the ATM put over its upper bound, which
+    /// must still leave room at their expiry.
+    fn shrink(&self, used: R) -> Option<R> {
+        let theirs: f64 = self.parts.iter().map(|(weight, node)| weight * node.view().expiry()).sum();
+        let least = if self.distributions().any(|(_, part)| part.bounded) { used / CROWDED } else { 0.0.into() };
+        Some(least.floored((self.expiry() / theirs).sqrt())).filter(|shrink| shrink.below(1.0 - 1e-12))
     }
 
     /// None at expiry, where the smile is the expansion's.
@@ -47,8 +60,9 @@ impl<R: Real> Distribution<R> {
     /// The tail of this distribution once it has the ATM price `price`, and stays within `room` below the forward.
     ///
     /// Each side is stretched. What would then pass the lower bound is put on it, and the low side is stretched
-    /// further to make up the price. The odds of the two sides stay as they are, which keeps the skew at the money,
-    /// unless the put could not reach its price without more probability.
+    /// further to make up the price; a low side that would end short of the bound is drawn out to it. The odds of the
+    /// two sides stay as they are, which keeps the skew at the money, unless the put could not reach its price without
+    /// more probability.
     fn stretched(&self, price: R, room: R, side: usize, distance: R) -> Tail<R> {
         let (wing, low) = (&self.wings[side], &self.wings[BELOW]);
         let (low_price, low_mass) = low.at_money();
@@ -67,10 +81,12 @@ impl<R: Real> Distribution<R> {
             return Tail { value: f64::NAN.into(), mass: f64::NAN.into(), density: f64::NAN.into(), decay: 0.0.into() };
         }
         let mut cut = Tail::empty();
-        if self.bounded && side == BELOW && (low.bound * stretch).above(room) {
-            if distance.at_least(room) {
-                return Tail::empty();
-            }
+        let towards_bound = self.bounded && side == BELOW;
+        if towards_bound && distance.at_least(room) {
+            return Tail::empty();
+        }
+        let reach = low.bound * stretch / room;
+        if towards_bound && reach.above(1.0) {
             // The price is concave in the stretch, so Newton's method rises to it.
             for _ in 0..MOST_STEPS {
                 let lost = low.at(room / stretch).plain();
@@ -83,8 +99,27 @@ impl<R: Real> Distribution<R> {
             }
             cut = low.at(room / stretch);
         }
-        let Tail { value, mass, density, decay } = wing.at(distance / stretch);
+        let reach = reach / (1.0 - BOUNDS[0]);
+        let Tail { value, mass, density, decay } = match towards_bound && reach.below(1.0) {
+            true => wing.drawn_out(reach, distance / stretch),
+            false => wing.at(distance / stretch),
+        };
         let value = (value - cut.at_decay(decay).value).floored(0.0);
         Tail { value: value * stretch * weight, mass: mass * weight, density: density * weight / stretch, decay }
+    }
+}
+
+impl<R: Real> Wing<R> {
+    /// As [`Wing::at`], with the far end drawn out to the bound over `reach`, and all but no change near the money.
+    ///
+    /// The price is read at a concave function of the distance, which keeps it convex.
+    fn drawn_out(&self, reach: R, distance: R) -> Tail<R> {
+        let share = (distance / self.bound).capped(FURTHEST);
+        let bend = (-reach.squared().squared() + 1.0) * share.squared() * share;
+        let growth = bend * share + 1.0;
+        let shrink = growth.sqrt().sqrt().recip();
+        let (tail, slope) = (self.at(share * self.bound * shrink), shrink / growth);
+        let density = (tail.density * slope + tail.mass * bend * 5.0 / (growth * self.bound)) * slope;
+        Tail { mass: tail.mass * slope, density, ..tail }
     }
 }

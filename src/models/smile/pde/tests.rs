@@ -37,7 +37,8 @@ fn assert_no_arbitrage(view: &SmileView<'_, f64>, bounded: bool) {
             "{pair:?} {:?}",
             view.expansion
         );
-        assert!(view.density(pair[0]) >= 0.0 && view.vol(Quoting::Normal, pair[0]) >= 0.0);
+        let vol = view.vol(Quoting::Normal, pair[0]);
+        assert!(view.density(pair[0]) >= 0.0 && (vol > 0.0 || (vol == 0.0 && pair[0] < -0.0299999)), "{pair:?}");
     }
     for strike in [-0.03, -0.031, -1.0].into_iter().filter(|_| bounded) {
         assert_eq!((view.time_value(strike), view.vol(Quoting::Normal, strike)), (0.0, 0.0));
@@ -75,6 +76,64 @@ fn mixtures_and_extrapolations_admit_no_arbitrage() {
             let view = SmileView::between(parts, random.between(0.0, 0.02), expiry * later);
             assert_no_arbitrage(&view, model == SmileModel::ArbitrageFree);
         }
+    }
+}
+
+#[test]
+fn off_the_nodes_the_density_and_distribution_are_the_derivatives_of_the_price() {
+    let node =
+        |expiry| refined(expansion(true, expiry, [0.0, 0.005, 0.5, 0.1, 0.3]), &[], SmileModel::ArbitrageFree, false).0;
+    let (near, far) = (node(5.0), node(20.0));
+    // Both nodes have mass on the bound. It must stay there, though the later one shrinks or the forward rises.
+    for (weight, forward, expiry) in [(0.5, 0.0, 12.5), (0.5, 0.01, 12.5), (0.0, 0.0, 3.0), (0.0, 0.005, 1.0)] {
+        let parts = [(1.0 - weight, &near), (weight, &far), (0.0, &far), (0.0, &far)];
+        let (view, h) = (SmileView::between(parts, forward, expiry), 1e-5);
+        let mut below = view.digital(-1.0, -0.029);
+        for strike in (0..7000).map(|i| -0.029 + f64::from(i) * h) {
+            let slope = (view.price(-1.0, strike + 1e-7) - view.price(-1.0, strike - 1e-7)) / 2e-7;
+            assert!((slope - view.digital(-1.0, strike)).abs() < 1e-7, "{expiry} {strike}");
+            assert!((below - slope).abs() < 1e-4, "{expiry} {strike}");
+            below += view.density(strike + 0.5 * h) * h;
+        }
+    }
+}
+
+#[test]
+fn before_the_first_expiry_each_strike_keeps_its_normal_vol() {
+    for model in MODELS {
+        let node = refined(expansion(true, 0.25, [0.0, 0.004, 0.5, 0.2, 1.0]), &[], model, false).0;
+        for expiry in [1e-6, 1.0 / 365.0, 0.1] {
+            let early = SmileView::between(node.view().parts, 0.0, expiry);
+            for strike in [-0.029, -0.01, -1e-4, 0.0, 0.005, 0.05] {
+                let ratio = early.vol(Quoting::Normal, strike) / node.view().vol(Quoting::Normal, strike);
+                assert!((ratio - 1.0).abs() < 1e-10, "{expiry} {strike} {ratio}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_quote_that_the_lower_bound_rules_out_is_the_only_one_left_out() {
+    let smile = expansion(true, 20.0, [0.0, 0.004, 0.5, 0.0, 0.2]);
+    let quotes = quotes_of(&smile, |i| if i == 0 { 0.2 } else { 0.0 });
+    assert_eq!(quote_arbitrage(0.0, 20.0, &quotes), []);
+    let notes = refined(smile, &quotes, SmileModel::ArbitrageFree, true).1;
+    assert!(notes[0].message.starts_with("the quotes -200.0 bp from"), "{notes:?}");
+}
+
+#[test]
+fn exact_quotes_need_not_include_or_surround_the_money() {
+    let smile = expansion(true, 2.0, [0.02, 0.006, 0.5, 0.1, 0.4]);
+    let quote = |(offset, factor): &(f64, f64)| {
+        let strike = 0.02 + offset;
+        SmileQuote { strike, vol: smile.vol(strike) * factor, quoting: Quoting::Normal, weight: 1.0 }
+    };
+    let near: &[_] = &[(-0.005, 1.01), (-1e-4, 1.02), (0.005, 1.01)];
+    for points in [near, &[(0.005, 1.03), (0.01, 1.02), (0.02, 0.98)], &[(-0.01, 1.05)]] {
+        let quotes: Vec<_> = points.iter().map(quote).collect();
+        let (node, notes) = refined(smile, &quotes, SmileModel::ArbitrageFree, true);
+        assert_eq!(notes, []);
+        assert!(quotes.iter().all(|q| (node.view().vol(q.quoting, q.strike) / q.vol - 1.0).abs() < 1e-11));
     }
 }
 
@@ -135,9 +194,11 @@ fn risk_agrees_with_bumps() {
             inputs[0],
             expiry * 1.2,
         );
+        let early = SmileView::between(quoted.view().parts, inputs[0], expiry * 0.5);
         let value = |offset: f64| {
             let strike = R::from(0.0121 + offset);
-            view.price(1.0, strike) + quoted.view().time_value(strike) + view.digital(1.0, strike) * 0.002
+            let between = view.price(1.0, strike) + view.digital(1.0, strike) * 0.002;
+            between + quoted.view().time_value(strike) + early.time_value(strike)
         };
         OFFSETS.into_iter().map(value).sum()
     }
