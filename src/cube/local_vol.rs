@@ -3,7 +3,7 @@
 use super::Cube;
 use crate::error::{Result, batch_outcome, positive, same_lengths};
 use crate::models::StrikeKind;
-use crate::models::local_vol::dupire;
+use crate::models::local_vol::Dupire;
 
 /// The derivative by expiry spans this share of the expiry each way. At a node it is the mean of the two sides'.
 const TIME_STEP: f64 = 1e-4;
@@ -19,18 +19,14 @@ impl Cube {
     /// is not positive, or an option loses value with expiry; those get NaN.
     pub fn local_vols(&self, expiry: f64, tenor: f64, kind: StrikeKind, strike: &[f64], out: &mut [f64]) -> Result<()> {
         same_lengths(out.len(), &[("strike", strike.len())])?;
+        let dupire = self.dupire(expiry, tenor)?;
+        let offset = |i: usize| kind.strike(dupire.smile().forward(), strike[i]) - dupire.smile().forward();
+        out.iter_mut().enumerate().for_each(|(i, out)| *out = dupire.local_vol(offset(i)).unwrap_or(f64::NAN));
+        batch_outcome(out, |i| dupire.explain(offset(i)))
+    }
+
+    pub(crate) fn dupire(&self, expiry: f64, tenor: f64) -> Result<Dupire> {
         let at = self.smile(positive("expiry", expiry)?, tenor)?;
-        let forward = at.forward();
-        let smiles =
-            [self.smile(expiry * (1.0 - TIME_STEP), tenor)?, at, self.smile(expiry * (1.0 + TIME_STEP), tenor)?];
-        let local_vol = |i: usize| dupire(&smiles, kind.strike(forward, strike[i]) - forward);
-        let mut first_error = None;
-        for (i, out) in out.iter_mut().enumerate() {
-            *out = local_vol(i).unwrap_or_else(|error| {
-                first_error.get_or_insert(error);
-                f64::NAN
-            });
-        }
-        first_error.map_or(Ok(()), |error| batch_outcome(out, |_| error))
+        Ok(Dupire([self.smile(expiry * (1.0 - TIME_STEP), tenor)?, at, self.smile(expiry * (1.0 + TIME_STEP), tenor)?]))
     }
 }

@@ -9,7 +9,7 @@ use super::{Quoting, Smile};
 use crate::error::{Error, Result, finite, positive};
 use crate::math::interpolation::Bracket;
 
-const MOST_STEPS: usize = 500;
+pub(crate) const MOST_STEPS: usize = 500;
 /// An outermost node has no neighbour to bound it, and may lie this many of the last spacing beyond the forward.
 const WIDEST: f64 = 4.0;
 

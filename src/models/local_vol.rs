@@ -2,27 +2,76 @@
 
 use super::{Quoting, Smile};
 use crate::error::{Error, Result, batch_outcome, finite, non_negative, positive, same_lengths};
+use crate::math::Lanes;
 use crate::math::interpolation::Spline;
-use crate::math::normal;
+use crate::math::normal::PEAK;
 
-/// The normal local vol at an offset from the forward, from the smiles just before, at and just after an expiry.
-/// Each has its own forward, so it is the local vol of the rate less its forward.
-pub(crate) fn dupire([before, at, after]: &[Smile; 3], offset: f64) -> Result<f64> {
-    let variance = |smile: &Smile| {
-        let (view, strike) = (smile.view(), smile.forward() + offset);
-        let vol = view.vol(Quoting::Normal, strike);
-        if vol.is_nan() { Err(view.explain(Quoting::Normal, strike)) } else { Ok(vol * vol * smile.expiry()) }
-    };
-    let growth = (variance(after)? - variance(before)?) / (after.expiry() - before.expiry());
-    let (deviation, strike) = (variance(at)?.sqrt(), at.forward() + offset);
-    let density = at.view().density(strike);
-    let problem = match (growth, density) {
-        (_, ..0.0) => "the density is negative",
-        (_, 0.0) => "the rate cannot get there",
-        (..0.0, _) => "the option loses value with expiry",
-        _ => return Ok((growth * normal::pdf(offset / deviation) / (deviation * density)).sqrt()),
-    };
-    Err(Error::no_solution("strike", format_args!("no local vol at {strike}, expiry {}: {problem}", at.expiry())))
+/// Why a strike has no local vol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    NoVol,
+    NegativeDensity,
+    Unreachable,
+    VarianceFalls,
+}
+
+impl Obstacle {
+    /// The name that tables use.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::NoVol => "no_vol",
+            Self::NegativeDensity => "negative_density",
+            Self::Unreachable => "unreachable",
+            Self::VarianceFalls => "variance_falls",
+        }
+    }
+}
+
+/// The smiles just before, at and just after an expiry. Each has its own forward, so they give the local vol of the
+/// rate less its forward.
+pub(crate) struct Dupire(pub [Smile; 3]);
+
+impl Dupire {
+    pub(crate) fn smile(&self) -> &Smile {
+        &self.0[1]
+    }
+
+    /// The normal local vol at an offset from the forward.
+    pub(crate) fn local_vol(&self, offset: f64) -> Result<f64, Obstacle> {
+        let variance = |smile: &Smile| normal_vol(smile, offset).squared() * smile.expiry();
+        let [before, at, after] = &self.0;
+        let growth = (variance(after) - variance(before)) / (after.expiry() - before.expiry());
+        let (density, decay) = at.view().density_and_decay(at.forward() + offset);
+        match (growth, density) {
+            (_, ..0.0) => Err(Obstacle::NegativeDensity),
+            (_, 0.0) => Err(Obstacle::Unreachable),
+            (..0.0, _) => Err(Obstacle::VarianceFalls),
+            _ => {
+                // Far from the money the vega and the density both underflow, and their ratio does not.
+                let variance = variance(at);
+                let vega = PEAK * libm::exp(decay - 0.5 * offset * offset / variance) / variance.sqrt();
+                Some((growth * vega / density).sqrt()).filter(|vol| vol.is_finite()).ok_or(Obstacle::NoVol)
+            }
+        }
+    }
+
+    /// Why there is none.
+    pub(crate) fn explain(&self, offset: f64) -> Error {
+        if let Some(smile) = self.0.iter().find(|smile| normal_vol(smile, offset).is_nan()) {
+            return smile.view().explain(Quoting::Normal, smile.forward() + offset);
+        }
+        let problem = match self.local_vol(offset) {
+            Err(Obstacle::NegativeDensity) => "the density is negative",
+            Err(Obstacle::VarianceFalls) => "the option loses value with expiry",
+            _ => "the rate cannot get there",
+        };
+        let (strike, expiry) = (self.smile().forward() + offset, self.smile().expiry());
+        Error::no_solution("strike", format_args!("no local vol at {strike}, expiry {expiry}: {problem}"))
+    }
+}
+
+fn normal_vol(smile: &Smile, offset: f64) -> f64 {
+    smile.view().vol(Quoting::Normal, smile.forward() + offset)
 }
 
 /// The `A` of `dF = A(F) dW`: a normal local vol that depends on the rate alone.

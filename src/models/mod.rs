@@ -1,7 +1,7 @@
 //! Option formulas, SABR and its fit, and the smile that they make.
 
 pub(crate) mod backward_looking;
-mod implied_tree;
+pub(crate) mod implied_tree;
 pub(crate) mod lmm;
 pub(crate) mod local_vol;
 pub(crate) mod option;

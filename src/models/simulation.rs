@@ -1,7 +1,8 @@
 //! A Monte Carlo of SABR itself, to check the expansion and the density equation against.
 
-use super::option::intrinsic;
-use super::{Sabr, Side, SmileModel};
+use super::option::{Moneyness, intrinsic};
+use super::sabr::{Backbone, Expansion};
+use super::{Quoting, Sabr, Side, SmileModel};
 use crate::error::{Error, Result, batch_outcome, finite, non_negative, same_lengths};
 use crate::math::random::Random;
 
@@ -78,6 +79,28 @@ impl SabrSimulation {
         }
         let too_far = || Error::invalid("strike", "is too far from the forward");
         batch_outcome(sums, |i| finite("strike", strike[i]).err().unwrap_or_else(too_far))
+    }
+
+    /// At each strike the expansion's normal vol, that of a simulation with its parameters, and its standard error.
+    /// The last two are NaN where no path ends beyond the strike.
+    pub(crate) fn beside<const N: usize>(
+        smile: &Expansion<f64>,
+        paths: usize,
+        steps: usize,
+        seed: u64,
+        strikes: [f64; N],
+    ) -> Result<[[f64; 3]; N]> {
+        let Backbone { forward, expiry, .. } = smile.backbone;
+        let model = if smile.backbone.has_bound() { SmileModel::ArbitrageFree } else { SmileModel::Expansion };
+        let (simulation, [mut calls, mut errors]) = (Self::new(model, paths, steps, seed), [[0.0; N]; 2]);
+        simulation.prices(&smile.parameters(), forward, expiry, Side::Call, &strikes, &mut calls, &mut errors)?;
+        Ok(std::array::from_fn(|i| {
+            let (strike, moneyness) = (strikes[i], Moneyness::normal(forward, strikes[i]));
+            let time_value = if errors[i] > 0.0 { calls[i] - intrinsic(1.0, forward, strike) } else { f64::NAN };
+            let deviation = moneyness.implied_deviation(time_value, 0.0);
+            let [vol, error] = [deviation, errors[i] / moneyness.vega(deviation)].map(|x| x / expiry.sqrt());
+            [smile.requoted(Quoting::Normal, strike, smile.vol(strike)), vol, error]
+        }))
     }
 
     fn checked(&self, strikes: usize) -> Result<&Self> {

@@ -6,6 +6,7 @@ mod parse;
 mod pricing;
 mod sabr;
 mod smile_fit;
+mod smile_tables;
 mod strip;
 mod surface;
 
@@ -43,6 +44,7 @@ pub(crate) struct Choices {
     pub smile: SmileOptions,
     pub pricing: PricingOptions,
     pub models: ModelOptions,
+    pub smile_tables: smile_tables::SmileTableOptions,
 }
 
 impl Default for Choices {
@@ -58,6 +60,7 @@ impl Default for Choices {
             smile: Default::default(),
             pricing: Default::default(),
             models: Default::default(),
+            smile_tables: Default::default(),
         }
     }
 }
@@ -138,7 +141,9 @@ pub struct Settings {
 impl Settings {
     /// Every setting, with its default and meaning.
     pub fn keys() -> impl Iterator<Item = &'static SettingKey> {
-        [KEYS, strip::KEYS, sabr::KEYS, lift::KEYS, pricing::KEYS, models::KEYS].into_iter().flatten()
+        [KEYS, strip::KEYS, sabr::KEYS, lift::KEYS, pricing::KEYS, models::KEYS, smile_tables::KEYS]
+            .into_iter()
+            .flatten()
     }
 
     fn key(name: &str) -> Result<&'static SettingKey> {

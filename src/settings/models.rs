@@ -1,6 +1,7 @@
 //! The `hull_white.*`, `vasicek.*` and `lmm.*` settings.
 
-use super::{SettingKey, parse};
+use super::SettingKey;
+use super::parse::{self, tenor};
 use crate::error::{Error, Result, choose};
 use crate::models::StrikeKind;
 use crate::models::lmm::{PATHS, VolShape};
@@ -93,10 +94,6 @@ impl Default for ModelOptions {
     }
 }
 
-fn tenor(text: &str) -> Result<Tenor> {
-    text.trim().parse::<Tenor>()?.positive("value")
-}
-
 fn fit_or_within(text: &str, range: std::ops::RangeInclusive<f64>) -> Result<Option<f64>> {
     parse::unless("fit", text, |text| parse::within(text, range))
 }
@@ -123,9 +120,8 @@ fn basket(text: &str) -> Result<Basket> {
     }
     let swaption = |entry: &str| {
         let (point, own_strike) = entry.split_once('@').map_or((entry, None), |(point, at)| (point, Some(at)));
-        let refusal = || Error::invalid("value", format_args!("'{entry:.60}' is not a swaption such as 1Yx9Y"));
-        let (expiry, length) = point.split_once(['x', 'X']).ok_or_else(refusal)?;
-        Ok((tenor(expiry)?, tenor(length)?, own_strike.map(strike).transpose()?))
+        let (expiry, length) = parse::swaption(point)?;
+        Ok((expiry, length, own_strike.map(strike).transpose()?))
     };
     if text.split(',').count() > MOST_SWAPTIONS {
         return Err(Error::too_large("value", format_args!("lists more than {MOST_SWAPTIONS} swaptions")));
@@ -264,8 +260,6 @@ pub(super) const KEYS: &[SettingKey] = &[
         name: "lmm.seed",
         default: "1",
         meaning: "for the table lmm_monte_carlo, from 0 to 2147483647",
-        apply: |choices, text| {
-            parse::count(text, 0..=i32::MAX as usize).map(|value| choices.models.lmm.seed = value as u64)
-        },
+        apply: |choices, text| parse::seed(text).map(|value| choices.models.lmm.seed = value),
     },
 ];

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result, choose};
+use crate::time::Tenor;
 
 pub(crate) const FLAGS: &[(&str, bool)] = &[("true", true), ("false", false), ("1", true), ("0", false)];
 
@@ -32,6 +33,23 @@ pub(super) fn count(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
             format_args!("'{text:.60}' is not a whole number from {} to {}", range.start(), range.end()),
         )
     })
+}
+
+/// A seed that a C host could pass too.
+pub(super) fn seed(text: &str) -> Result<u64> {
+    count(text, 0..=i32::MAX as usize).map(|seed| seed as u64)
+}
+
+/// A tenor above zero.
+pub(super) fn tenor(text: &str) -> Result<Tenor> {
+    text.trim().parse::<Tenor>()?.positive("value")
+}
+
+/// An expiry and a tenor.
+pub(super) fn swaption(text: &str) -> Result<(Tenor, Tenor)> {
+    let refusal = || Error::invalid("value", format_args!("'{text:.60}' is not a swaption such as 1Yx9Y"));
+    let (expiry, length) = text.split_once(['x', 'X']).ok_or_else(refusal)?;
+    Ok((tenor(expiry)?, tenor(length)?))
 }
 
 pub(super) fn flag(text: &str) -> Result<bool> {

@@ -25,8 +25,16 @@ pub fn build(market: &Market) -> Cube {
     Cube::build(market, &Settings::default()).unwrap()
 }
 
+fn load(name: &str) -> Market {
+    Market::load(format!("{}/examples/markets/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 pub fn example(name: &str) -> Cube {
-    build(&Market::load(format!("{}/examples/markets/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap())
+    build(&load(name))
+}
+
+pub fn eur(keys: &[(&str, &str)]) -> Cube {
+    Cube::build(&load("eur-2020-01-16"), &settings(keys)).unwrap()
 }
 
 /// `weeks` names conventions whose dates never roll.

@@ -2,8 +2,8 @@
 
 mod caps;
 mod curves;
-mod local_vol;
 mod models;
+mod smiles;
 mod swaptions;
 
 use super::{Table, row};
@@ -18,7 +18,7 @@ type Entry = (&'static str, fn(&Cube) -> Result<Table>);
 const TABLES: &[Entry] = &[("diagnostics", diagnostics), ("settings", |cube| Ok(cube.settings().table()))];
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    [curves::TABLES, caps::TABLES, swaptions::TABLES, local_vol::TABLES, models::TABLES, TABLES].into_iter().flatten()
+    [curves::TABLES, caps::TABLES, swaptions::TABLES, smiles::TABLES, models::TABLES, TABLES].into_iter().flatten()
 }
 
 impl Cube {

@@ -39,11 +39,6 @@ impl<L: Lanes> Shape<L> {
         Self { score: out + value * 0.5, convexity, skew, width: k * value }
     }
 
-    #[inline(always)]
-    pub(super) fn density(&self) -> L {
-        normal::pdf(self.score) * self.convexity / self.width
-    }
-
     /// The chance of ending above the strike if `sign` is 1, and below it if -1.
     #[inline(always)]
     pub(super) fn digital(&self, sign: f64) -> L {
@@ -70,7 +65,17 @@ impl<R: Real> SmileView<'_, R> {
 
     /// The second derivative of the undiscounted price by the strike. The expiry must be above 0.
     pub(crate) fn density(&self, strike: R) -> R {
-        self.tail(strike).map_or_else(|| self.shape(strike).density(), |tail| tail.plain().density)
+        let (density, decay) = self.density_and_decay(strike);
+        density * (-decay).exp()
+    }
+
+    /// The density as a number that is to be multiplied by `exp(-decay)`, which may underflow.
+    pub(crate) fn density_and_decay(&self, strike: R) -> (R, R) {
+        if let Some(tail) = self.tail(strike) {
+            return (tail.density, tail.decay);
+        }
+        let Shape { score, convexity, width, .. } = self.shape(strike);
+        (convexity * normal::PEAK / width, score.squared() * 0.5)
     }
 
     /// The undiscounted price of 1 paid if the rate ends above the strike (`sign` 1) or at or below it (`sign` -1,

@@ -1,6 +1,8 @@
 //! The smile models against the expansion, a simulation and closed forms, and on a real cube.
 
-use volcube::{Cube, Market, Quoting, Sabr, SabrSimulation, Settings, Severity, Side, Smile, SmileModel, StrikeKind};
+use volcube::{Quoting, Sabr, SabrSimulation, Severity, Side, Smile, SmileModel, StrikeKind};
+
+use crate::markets::eur;
 
 const OFFSETS: [f64; 7] = [-0.02, -0.01, -0.005, 0.0, 0.005, 0.01, 0.02];
 
@@ -107,15 +109,17 @@ fn bad_inputs_are_refused_by_name() {
 
 #[test]
 fn a_real_cube_keeps_its_atm_vols_and_has_no_negative_butterfly() {
-    let market = Market::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/markets/eur-2020-01-16")).unwrap();
-    let plain = Cube::build(&market, &Settings::default()).unwrap();
+    let plain = eur(&[]);
     for (model, quotes) in [("arbitrage_free", "fitted"), ("arbitrage_free", "exact"), ("free_boundary", "fitted")] {
-        let mut settings = Settings::default();
-        settings.set("smile.model", model).unwrap();
-        settings.set("smile.quotes", quotes).unwrap();
-        let cube = Cube::build(&market, &settings).unwrap();
+        let cube = eur(&[("smile.model", model), ("smile.quotes", quotes)]);
         let found = cube.diagnostics();
         assert!(found.iter().all(|d| d.severity < Severity::Error && d.code != "negative_density"), "{found:?}");
+        let is_flagged = |code: &str, subject: &str| found.iter().any(|d| d.code == code && d.subject == subject);
+        for finding in found.iter().filter(|d| d.subject.starts_with("swaption") && quotes == "exact") {
+            let [missed, arbitrage] =
+                ["quotes_not_exact", "quote_arbitrage"].map(|code| is_flagged(code, &finding.subject));
+            assert_eq!(missed, arbitrage, "{finding}");
+        }
         let strikes: Vec<f64> = (-100..200).map(|i| f64::from(i) * 5e-4).collect();
         for (expiry, tenor) in [(0.02, 1.0), (0.25, 2.0), (1.4, 7.5), (10.0, 10.0), (27.0, 3.0), (45.0, 30.0)] {
             let (smile, mut puts) = (cube.smile(expiry, tenor).unwrap(), vec![0.0; strikes.len()]);
@@ -125,4 +129,15 @@ fn a_real_cube_keeps_its_atm_vols_and_has_no_negative_butterfly() {
             assert!(puts.windows(3).all(|p| p[0] - 2.0 * p[1] + p[2] > -1e-16 && p[0] <= p[1]), "{expiry} {tenor}");
         }
     }
+}
+
+#[test]
+fn the_cubes_simulation_agrees_with_the_expansion_at_one_year_and_not_at_thirty() {
+    let table = eur(&[("sabr_monte_carlo.swaptions", "1Yx10Y, 30Yx10Y")]).table("sabr_monte_carlo").unwrap();
+    let column = |name| table.column(name).unwrap().map(|cell| cell.number().unwrap()).collect::<Vec<_>>();
+    let (formula, error, noise) = (column("formula_vol"), column("error"), column("standard_error"));
+    assert!((formula[4] - 0.00419).abs() < 1e-15 && (formula[13] - 0.00452).abs() < 1e-15);
+    assert!((1..8).all(|i| error[i].abs() < 3.0 * noise[i]) && error[13] > 5.0 * noise[13], "{error:?} {noise:?}");
+    // A normal variable's positive part has a standard deviation of sqrt(pi - 1) times its mean.
+    assert!((noise[4] / formula[4] / ((std::f64::consts::PI - 1.0) / 20_000.0).sqrt() - 1.0).abs() < 0.2);
 }

@@ -1,9 +1,10 @@
 //! The implied tree, Dupire's local vol, and Hagan and Woodward's approximation.
 
 use volcube::{
-    Cube, ImpliedTree, LocalVolCurve, Market, Quoting, Sabr, Settings, Side, Smile, SmileModel, StrikeKind, TreeInputs,
-    TreeNode, TreePrices,
+    ImpliedTree, LocalVolCurve, Quoting, Sabr, Side, Smile, SmileModel, StrikeKind, TreeInputs, TreeNode, TreePrices,
 };
+
+use crate::markets::eur;
 
 fn assert_close(found: impl IntoIterator<Item = f64>, expected: &[f64], tolerance: f64) {
     let found: Vec<f64> = found.into_iter().collect();
@@ -58,8 +59,7 @@ fn fifty_steps_reprice_the_input_options_and_the_smile() {
 
 #[test]
 fn local_vols_are_dupires_ratio_of_price_differences() {
-    let market = Market::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/markets/eur-2020-01-16")).unwrap();
-    let cube = Cube::build(&market, &Settings::default()).unwrap();
+    let cube = eur(&[]);
     let call = |expiry: f64, offset: f64| {
         let mut price = [0.0];
         cube.smile(expiry, 5.0).unwrap().prices(Side::Call, StrikeKind::Offset, &[offset], &mut price).unwrap();
@@ -74,7 +74,31 @@ fn local_vols_are_dupires_ratio_of_price_differences() {
     assert_close(local, &by_differences, 1e-8);
     assert!(cube.local_vols(3.5, 5.0, StrikeKind::Offset, &[f64::NAN], &mut [0.0]).is_err());
     assert_eq!(cube.table("local_vol").unwrap().rows().len(), 9 * cube.table("nodes").unwrap().rows().len());
-    assert_eq!(cube.table("implied_tree").unwrap().rows().len(), 21 * 22 / 2);
+}
+
+#[test]
+fn a_flat_smile_is_its_own_local_vol_even_where_its_density_underflows() {
+    let (cube, mut local) = (eur(&[("sabr.beta", "0"), ("sabr.nu", "0")]), [0.0; 3]);
+    cube.local_vols(0.01, 1.0, StrikeKind::Offset, &[-0.02, 0.0, 0.05], &mut local).unwrap();
+    assert_close(local, &[0.00108; 3], 1e-12);
+}
+
+#[test]
+fn the_table_says_why_a_strike_has_no_local_vol() {
+    for (model, expected) in [("expansion", ["negative_density", "no_vol"]), ("arbitrage_free", ["unreachable"; 2])] {
+        let table = eur(&[("sabr.shift", "1.5%"), ("smile.model", model)]).table("local_vol").unwrap();
+        let statuses: Vec<String> = table.column("status").unwrap().map(ToString::to_string).collect();
+        assert!(expected.iter().all(|&name| statuses.iter().any(|status| status == name)), "{model}");
+        let vols = table.column("local_vol").unwrap().map(|cell| cell.number());
+        assert!(statuses.iter().zip(vols).all(|(status, vol)| (status == "ok") == vol.is_some()));
+    }
+}
+
+#[test]
+fn the_cubes_tree_is_of_the_swaption_that_is_set() {
+    let cube = eur(&[("implied_tree.swaption", "1Yx10Y"), ("implied_tree.steps", "3")]);
+    let expected = ImpliedTree::from_smile(&cube.smile(368.0 / 365.0, 10.0).unwrap(), 3, TreePrices::Formula).unwrap();
+    assert_eq!(cube.table("implied_tree").unwrap(), expected.table());
 }
 
 fn curve(local_vol: impl Fn(f64) -> f64) -> LocalVolCurve {
