@@ -52,8 +52,18 @@ static void local_vols(void) {
     vc_cube_free(c);
 }
 
+static void simulated_cube(void) {
+    vc_cube *c = eur_cube();
+    vc_table *t;
+    OK(vc_cube_table(c, "sabr_monte_carlo", &t, &err));
+    CLOSE(number_at(t, 4, "simulated_vol"), 0.00471, 3 * number_at(t, 4, "standard_error"));
+    vc_table_free(t);
+    vc_cube_free(c);
+}
+
 int main(void) {
     models();
     local_vols();
+    simulated_cube();
     return finish("density");
 }
