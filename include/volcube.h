@@ -1127,7 +1127,8 @@ vc_status vc_cube_scenario_values(const vc_cube *c,
                                   vc_error **err);
 
 /**
- * The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, and `error` for one that fails.
+ * The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, `quotes_set_aside`, and `error`
+ * for one that fails.
  * It runs on as many threads as the cube's `threads` setting. Free the table with `vc_table_free`.
  *
  * Trades that have no value on the cube itself count nowhere; the status is then `VC_PARTIAL`, with the table.

@@ -434,9 +434,10 @@ public:
     /// As above, into the caller's arrays.
     void scenario_values(const Book &b, const Scenarios &s, Text name, Span<double> out) const;
 
-    /// The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, and `error` for one that
-    /// fails. It runs on as many threads as the cube's `threads` setting. Trades that have no value on the cube itself
-    /// count nowhere; the status is then `VC_PARTIAL`, with the table. `callback` may be `{}`. `context` may be `{}`.
+    /// The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, `quotes_set_aside`, and
+    /// `error` for one that fails. It runs on as many threads as the cube's `threads` setting. Trades that have no
+    /// value on the cube itself count nowhere; the status is then `VC_PARTIAL`, with the table. `callback` may be `{}`.
+    /// `context` may be `{}`.
     Table run_scenarios(const Book &b, const Scenarios &s, const std::function<int32_t(size_t done,
             size_t total)> &callback = {}) const;
 

@@ -2918,10 +2918,10 @@ contains
     call this_call%report(stat, errmsg)
   end subroutine
 
-  !> The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, and `error` for one that fails.
-  !> It runs on as many threads as the cube's `threads` setting. Free the table with `vc_table_free`. Trades that have
-  !> no value on the cube itself count nowhere; the status is then `VC_PARTIAL`, with the table. `callback` may be left
-  !> out.
+  !> The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, `quotes_set_aside`, and `error`
+  !> for one that fails. It runs on as many threads as the cube's `threads` setting. Free the table with
+  !> `vc_table_free`. Trades that have no value on the cube itself count nowhere; the status is then `VC_PARTIAL`, with
+  !> the table. `callback` may be left out.
   recursive subroutine vc_cube_run_scenarios(cube, book, scenarios, out, callback, context, stat, errmsg)
     type(vc_cube), intent(in) :: cube
     type(vc_book), intent(in) :: book

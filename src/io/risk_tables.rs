@@ -52,7 +52,7 @@ impl Risk {
 
 impl ScenarioResults {
     /// A row for each of the scenarios that the results are from: `scenario`, `value`, `change` from the base cube,
-    /// `quotes_moved` and `error`.
+    /// `quotes_moved`, `quotes_set_aside` and `error`.
     pub fn table(&self, scenarios: &[Scenario]) -> Table {
         let rows = scenarios.iter().zip(&self.values).map(|(scenario, outcome)| {
             let (found, error) = (outcome.as_ref().ok(), outcome.as_ref().err().map(ToString::to_string));
@@ -62,9 +62,10 @@ impl ScenarioResults {
                 value,
                 value.map(|value| value - self.base),
                 found.map(|found| found.quotes_moved),
+                found.map(|found| found.quotes_set_aside),
                 error
             ]
         });
-        Table::from_rows(["scenario", "value", "change", "quotes_moved", "error"], rows)
+        Table::from_rows(["scenario", "value", "change", "quotes_moved", "quotes_set_aside", "error"], rows)
     }
 }

@@ -38,6 +38,7 @@ static void risk_and_scenarios(const vc_cube *c, const vc_book *b) {
         }
         CLOSE((number_at(values, 2 * i, "value") - number_at(values, 2 * i + 1, "value")) / 2e-7 / sum, 1, 1e-6);
     }
+    CHECK(number_at(values, 0, "quotes_moved") > 0 && number_at(values, 0, "quotes_set_aside") == 0);
     FAILS(VC_ERROR_CANCELLED, "cancelled", vc_cube_run_scenarios(c, b, s, cancel, NULL, &none, &err));
     CHECK(none == NULL);
     vc_table_free(risk);

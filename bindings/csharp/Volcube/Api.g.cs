@@ -697,9 +697,9 @@ namespace Volcube
         }
 
         /// <summary>The book's value in each scenario: <c>scenario</c>, <c>value</c>, <c>change</c>,
-        /// <c>quotes_moved</c>, and <c>error</c> for one that fails. It runs on as many threads as the cube's
-        /// <c>threads</c> setting. Trades that have no value on the cube itself count nowhere; the status is then
-        /// <c>VC_PARTIAL</c>, with the table. <c>callback</c> may be null.</summary>
+        /// <c>quotes_moved</c>, <c>quotes_set_aside</c>, and <c>error</c> for one that fails. It runs on as many
+        /// threads as the cube's <c>threads</c> setting. Trades that have no value on the cube itself count nowhere;
+        /// the status is then <c>VC_PARTIAL</c>, with the table. <c>callback</c> may be null.</summary>
         public Table RunScenarios(Book book, Scenarios scenarios, ProgressCallback callback = null)
         {
             using (var call = new Call())

@@ -414,9 +414,10 @@ class Cube(Picklable):
 
     def run_scenarios(self, book: Book, scenarios: Scenarios,
             callback: Callable[[int, int], bool | None] | None = None) -> Table:
-        """The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, and `error` for one that
-        fails. It runs on as many threads as the cube's `threads` setting. Trades that have no value on the cube itself
-        count nowhere; the status is then `VC_PARTIAL`, with the table. `callback` may be None."""
+        """The book's value in each scenario: `scenario`, `value`, `change`, `quotes_moved`, `quotes_set_aside`, and
+        `error` for one that fails. It runs on as many threads as the cube's `threads` setting. Trades that have no
+        value on the cube itself count nowhere; the status is then `VC_PARTIAL`, with the table. `callback` may be
+        None."""
         with Call("vc_cube_run_scenarios") as call:
             return call(call.read("cube", self, Cube), call.read("book", book, Book),
                     call.read("scenarios", scenarios, Scenarios),
