@@ -31,6 +31,9 @@ pub(crate) struct Var<'t> {
     tape: Option<&'t Tape>,
 }
 
+/// The index of a constant.
+const CONSTANT: u32 = u32::MAX;
+
 /// Derivatives of a result by the steps of a tape.
 #[derive(Default)]
 pub(crate) struct Adjoints(Vec<f64>);
@@ -42,15 +45,15 @@ impl Tape {
     }
 
     pub(crate) fn input(&self, value: f64) -> Var<'_> {
-        self.record(value, Step { parents: [0; 2], partials: [0.0; 2] })
+        let index = self.record(Step { parents: [0; 2], partials: [0.0; 2] });
+        Var { value, slope: 1.0, index, tape: Some(self) }
     }
 
     #[inline]
-    fn record(&self, value: f64, step: Step) -> Var<'_> {
+    fn record(&self, step: Step) -> u32 {
         let mut steps = self.steps.borrow_mut();
-        let index = steps.len() as u32;
         steps.push(step);
-        Var { value, slope: 1.0, index, tape: Some(self) }
+        steps.len() as u32 - 1
     }
 
     /// The number of steps so far: a place to sweep or rewind to.
@@ -109,26 +112,32 @@ impl Var<'_> {
         Self { value, slope: self.slope * partial, ..self }
     }
 
-    #[inline(never)]
+    #[inline]
     fn binary(self, other: Self, value: f64, partials: [f64; 2]) -> Self {
-        match (self.tape, other.tape) {
-            (Some(tape), Some(_)) => {
-                let partials = [partials[0] * self.slope, partials[1] * other.slope];
-                if self.index == other.index {
-                    return Self { value, slope: partials[0] + partials[1], ..self };
-                }
-                tape.record(value, Step { parents: [self.index, other.index], partials })
-            }
-            (Some(_), None) => self.unary(value, partials[0]),
-            (None, _) => other.unary(value, partials[1]),
+        let tape = self.tape.or(other.tape);
+        let (index, slope) = join(tape, self.index, partials[0] * self.slope, other.index, partials[1] * other.slope);
+        Self { value, slope, index, tape }
+    }
+}
+
+/// The index and slope of a result that has these partials by two steps. It is shared, to keep the code small, and takes
+/// plain numbers, which travel in registers.
+#[inline(never)]
+fn join(tape: Option<&Tape>, first: u32, by_first: f64, second: u32, by_second: f64) -> (u32, f64) {
+    match tape {
+        _ if second == CONSTANT => (first, by_first),
+        _ if first == CONSTANT => (second, by_second),
+        Some(tape) if first != second => {
+            (tape.record(Step { parents: [first, second], partials: [by_first, by_second] }), 1.0)
         }
+        _ => (first, by_first + by_second),
     }
 }
 
 impl From<f64> for Var<'_> {
     #[inline]
     fn from(value: f64) -> Self {
-        Self { value, slope: 0.0, index: 0, tape: None }
+        Self { value, slope: 0.0, index: CONSTANT, tape: None }
     }
 }
 
