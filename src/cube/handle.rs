@@ -133,7 +133,7 @@ impl Cube {
     }
 
     fn rate(&self, expiry: f64, tenor: f64) -> SwapRate {
-        self.0.lookup.rate(self.model().grid.as_ref(), expiry, tenor)
+        self.0.lookup.rate(expiry, tenor)
     }
 
     /// The forward swap rate at each expiry and tenor: exact at the nodes, and smooth between them.

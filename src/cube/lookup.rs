@@ -3,13 +3,14 @@
 //! Between nodes the ATM vol, beta, rho, nu and the shift are linear in expiry and tenor, and alpha is solved from the
 //! ATM vol. Beyond the grid they are flat, except that nu falls with the root of the expiry after the last one.
 
-use super::grid::Grid;
+use super::grid::{Grid, Node};
 use super::layout::Axis;
-use super::swaps::SwapTable;
+use super::swaps::{MONTHS, SwapTable};
 use crate::error::{Error, Result, non_negative, positive};
 use crate::market::{Curves, SwapRate};
-use crate::math::interpolation::Bracket;
-use crate::math::simd::{Elementwise, Vector};
+use crate::math::Lanes;
+use crate::math::interpolation::{Bracket, IndexedAxis};
+use crate::math::simd::{Elementwise, MOST_LANES, Vector};
 use crate::models::smile::Blend;
 use crate::models::{Quoting, StrikeKind};
 
@@ -25,14 +26,23 @@ const ANNUITY: usize = 7;
 #[derive(Clone, Debug)]
 pub(super) struct Lookup {
     swaps: SwapTable,
+    /// None if the market has no swaptions.
+    nodes: Option<Nodes>,
+}
+
+#[derive(Clone, Debug)]
+struct Nodes {
+    expiries: IndexedAxis,
+    tenors: IndexedAxis,
+    width: usize,
     rows: Vec<Row>,
     /// Whether every smile is its expansion and no more.
     plain: bool,
 }
 
 #[inline(always)]
-fn is_point(expiry: f64, tenor: f64) -> bool {
-    (0.0..=MOST_YEARS).contains(&expiry) && tenor > 0.0 && tenor <= MOST_YEARS
+fn is_point<L: Lanes>(expiry: L, tenor: L) -> L::Mask {
+    expiry.at_least(0.0) & expiry.at_most(MOST_YEARS) & tenor.above(0.0) & tenor.at_most(MOST_YEARS)
 }
 
 pub(super) fn check_point(expiry: f64, tenor: f64) -> Result<()> {
@@ -50,64 +60,53 @@ pub(super) fn check_point(expiry: f64, tenor: f64) -> Result<()> {
 impl Lookup {
     pub(super) fn new(curves: &Curves, grid: Option<&Grid<f64>>) -> Self {
         let last = |axis: &Axis| axis.years[axis.len() - 1];
-        let horizon = grid.map_or(0.0, |grid| last(&grid.expiries) + last(&grid.tenors));
-        let (swaps, mut rows, mut plain) = (SwapTable::new(curves, horizon), Vec::new(), true);
-        if let Some(grid) = grid {
-            let points = grid
-                .expiries
-                .years
-                .iter()
-                .flat_map(|&expiry| grid.tenors.years.iter().map(move |&tenor| (expiry, tenor)));
-            rows.reserve_exact(grid.nodes.len());
-            for (node, (expiry, tenor)) in grid.nodes.iter().zip(points) {
-                let (Blend { atm_vol, beta, rho, nu, shift, .. }, rough) =
-                    (Blend::of(&[(1.0, &node.smile)]), swaps.rate(expiry, tenor));
-                rows.push([
-                    atm_vol,
-                    beta,
-                    rho,
-                    nu,
-                    shift,
-                    expiry,
-                    node.rate.forward - rough.forward,
-                    node.rate.annuity / rough.annuity,
-                ]);
-                plain &= node.smile.view().is_plain();
-            }
-        }
-        Self { swaps, rows, plain }
+        let swaps = SwapTable::new(curves, grid.map_or(0.0, |grid| last(&grid.expiries) + last(&grid.tenors)));
+        Self { nodes: grid.map(|grid| Nodes::new(grid, &swaps)), swaps }
     }
 
-    /// The interpolated row, with the swap's forward and annuity in place of their corrections.
-    #[inline(always)]
-    fn row(&self, grid: &Grid<f64>, expiry: f64, tenor: f64) -> Row {
+    /// NaN for a bad expiry or tenor.
+    #[inline]
+    pub(super) fn rate(&self, expiry: f64, tenor: f64) -> SwapRate {
         if !is_point(expiry, tenor) {
-            return [f64::NAN; 8];
+            return SwapRate { forward: f64::NAN, annuity: f64::NAN };
         }
-        let (down, across) = (Bracket::new(&grid.expiries.years, expiry), Bracket::new(&grid.tenors.years, tenor));
-        let width = grid.tenors.len();
-        let (top, bottom) = (&self.rows[down.low * width..], &self.rows[down.high * width..]);
-        let [a, b, c, d] = [&top[across.low], &top[across.high], &bottom[across.low], &bottom[across.high]];
+        let rough = self.swaps.rate(expiry, tenor);
+        self.nodes.as_ref().map_or(rough, |nodes| {
+            let row = nodes.row(nodes.expiries.bracket(expiry), nodes.tenors.bracket(tenor));
+            SwapRate { forward: row[FORWARD] + rough.forward, annuity: row[ANNUITY] * rough.annuity }
+        })
+    }
+}
+
+impl Nodes {
+    fn new(grid: &Grid<f64>, swaps: &SwapTable) -> Self {
+        let (expiries, tenors) = (&grid.expiries.years, &grid.tenors.years);
+        let row = |(i, node): (usize, &Node<f64>)| {
+            let expiry = expiries[i / tenors.len()];
+            let Blend { atm_vol, beta, rho, nu, shift, .. } = Blend::of(&[(1.0, &node.smile)]);
+            let (exact, rough) = (node.rate, swaps.rate(expiry, tenors[i % tenors.len()]));
+            [atm_vol, beta, rho, nu, shift, expiry, exact.forward - rough.forward, exact.annuity / rough.annuity]
+        };
+        Self {
+            expiries: IndexedAxis::new(expiries, MONTHS),
+            tenors: IndexedAxis::new(tenors, MONTHS),
+            width: tenors.len(),
+            rows: grid.nodes.iter().enumerate().map(row).collect(),
+            plain: grid.nodes.iter().all(|node| node.smile.view().is_plain()),
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, down: Bracket, across: Bracket) -> Row {
+        let (top, bottom) = (down.low * self.width, down.high * self.width);
+        let (a, b) = (&self.rows[top + across.low], &self.rows[top + across.high]);
+        let (c, d) = (&self.rows[bottom + across.low], &self.rows[bottom + across.high]);
         let mut row = [0.0; 8];
         for i in 0..8 {
             let (near, far) = (a[i] + (b[i] - a[i]) * across.share, c[i] + (d[i] - c[i]) * across.share);
             row[i] = near + (far - near) * down.share;
         }
-        let rough = self.swaps.rate(expiry, tenor);
-        row[FORWARD] += rough.forward;
-        row[ANNUITY] *= rough.annuity;
         row
-    }
-
-    /// NaN for a bad expiry or tenor.
-    #[inline]
-    pub(super) fn rate(&self, grid: Option<&Grid<f64>>, expiry: f64, tenor: f64) -> SwapRate {
-        let row = match grid {
-            Some(grid) => self.row(grid, expiry, tenor),
-            None if is_point(expiry, tenor) => return self.swaps.rate(expiry, tenor),
-            None => [f64::NAN; 8],
-        };
-        SwapRate { forward: row[FORWARD], annuity: row[ANNUITY] }
     }
 }
 
@@ -125,12 +124,12 @@ pub(super) struct Vols<'a> {
 impl Vols<'_> {
     #[inline]
     pub(super) fn compute(&self, out: &mut [f64]) {
-        if self.lookup.plain {
-            return self.fill(out);
+        if let Some(nodes) = self.lookup.nodes.as_ref().filter(|nodes| nodes.plain) {
+            return Plain(self, nodes).fill(out);
         }
         for (i, out) in out.iter_mut().enumerate() {
             let (expiry, tenor) = (self.expiry[i], self.tenor[i]);
-            let forward = self.lookup.rate(Some(self.grid), expiry, tenor).forward;
+            let forward = self.lookup.rate(expiry, tenor).forward;
             let vol =
                 || self.grid.smile(expiry, tenor, forward).vol(self.quoting, self.kind.strike(forward, self.strike[i]));
             *out = if forward.is_nan() { f64::NAN } else { vol() };
@@ -142,7 +141,7 @@ impl Vols<'_> {
     pub(super) fn explain(&self, i: usize) -> Error {
         let (expiry, tenor) = (self.expiry[i], self.tenor[i]);
         check_point(expiry, tenor).err().unwrap_or_else(|| {
-            let forward = self.lookup.rate(Some(self.grid), expiry, tenor).forward;
+            let forward = self.lookup.rate(expiry, tenor).forward;
             let error = self
                 .grid
                 .smile(expiry, tenor, forward)
@@ -152,14 +151,21 @@ impl Vols<'_> {
     }
 }
 
-impl Elementwise for Vols<'_> {
+/// The vols of a cube whose smiles are expansions.
+struct Plain<'a>(&'a Vols<'a>, &'a Nodes);
+
+impl Elementwise for Plain<'_> {
     #[inline(always)]
     fn block<V: Vector>(&self, start: usize) -> V {
-        let (expiry, tenor) = (&self.expiry[start..], &self.tenor[start..]);
-        let last = expiry.len().min(V::LANES) - 1;
-        let mut rows = [[0.0; 8]; 12];
+        let Self(Vols { lookup, grid, quoting, kind, expiry, tenor, strike }, nodes) = *self;
+        let (expiry, tenor) = (V::load(&expiry[start..]), V::load(&tenor[start..]));
+        let good = is_point(expiry, tenor);
+        let (expiry, tenor) = (V::select(good, expiry, 1.0.into()), V::select(good, tenor, 1.0.into()));
+        // Each step has a short loop of its own, in which the processor can overlap the elements.
+        let (down, across) = (nodes.expiries.brackets(expiry), nodes.tenors.brackets(tenor));
+        let mut rows = [[0.0; 8]; MOST_LANES];
         for i in 0..V::LANES {
-            rows[i] = if i <= last { self.lookup.row(self.grid, expiry[i], tenor[i]) } else { rows[last] };
+            rows[i] = nodes.row(down[i], across[i]);
         }
         macro_rules! column {
             ($i:expr) => {
@@ -174,9 +180,9 @@ impl Elementwise for Vols<'_> {
             shift: column!(4),
             expiry: column!(5),
         };
-        let forward = column!(FORWARD);
-        let smile = blend.expansion(self.grid.nodes[0].smile.expansion.backbone.form, forward, V::load(expiry));
-        let strike = self.kind.strike(forward, V::load(&self.strike[start..]));
-        smile.requoted(self.quoting, strike, smile.vol(strike))
+        let forward = column!(FORWARD) + lookup.swaps.forwards(expiry, tenor);
+        let smile = blend.expansion(grid.nodes[0].smile.expansion.backbone.form, forward, expiry);
+        let strike = kind.strike(forward, V::load(&strike[start..]));
+        smile.requoted(*quoting, strike, smile.vol(strike)).only_if(good)
     }
 }

@@ -4,11 +4,11 @@
 //! look-up corrects them to be exact at the nodes.
 
 use crate::market::{Curves, SwapRate};
-use crate::math::Lanes;
-use crate::math::simd::{Elementwise, Vector};
+use crate::math::simd::{Elementwise, MOST_LANES, Vector};
+use crate::math::{Lanes, Mask};
 use crate::time::DayCount;
 
-const MONTHS: f64 = 12.0;
+pub(super) const MONTHS: f64 = 12.0;
 /// A calendar year in ACT/365F years.
 const YEAR: f64 = 365.25 / 365.0;
 
@@ -111,6 +111,37 @@ impl SwapTable {
         }
         let (from, to) = (self.sums_at(start), self.sums_at(start + length));
         SwapRate { forward: (from[1] - to[1]) / (from[0] - to[0]), annuity: from[0] - to[0] }
+    }
+
+    /// The forward of [`SwapTable::rate`] in each lane.
+    #[inline(always)]
+    pub(super) fn forwards<V: Vector>(&self, expiry: V, tenor: V) -> V {
+        let start = expiry * (MONTHS / YEAR);
+        let end = start + tenor.floored(self.shortest) * MONTHS;
+        if end.at_least((self.sums.len() - 1) as f64).any() {
+            let (expiry, tenor) = (expiry.lanes(), tenor.lanes());
+            return V::from_fn(|i| self.far_forward(expiry[i], tenor[i]));
+        }
+        let (from, to) = (self.sums_within(start), self.sums_within(end));
+        (from[1] - to[1]) / (from[0] - to[0])
+    }
+
+    #[inline(always)]
+    fn sums_within<V: Vector>(&self, months: V) -> [V; 2] {
+        let ((whole, rest), mut pairs) = (months.whole_and_rest(), [[[0.0; 2]; 2]; MOST_LANES]);
+        for (i, pair) in pairs.iter_mut().enumerate().take(V::LANES) {
+            pair.copy_from_slice(&self.sums[whole.get(i)..][..2]);
+        }
+        let (fixed, floating) = (V::from_fn(|i| pairs[i][0][0]), V::from_fn(|i| pairs[i][0][1]));
+        [
+            fixed + (V::from_fn(|i| pairs[i][1][0]) - fixed) * rest,
+            floating + (V::from_fn(|i| pairs[i][1][1]) - floating) * rest,
+        ]
+    }
+
+    #[inline(never)]
+    fn far_forward(&self, expiry: f64, tenor: f64) -> f64 {
+        self.rate(expiry, tenor).forward
     }
 
     #[cold]

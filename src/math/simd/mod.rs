@@ -31,6 +31,23 @@ pub(crate) trait Vector: Lanes {
     /// The sum of the lanes.
     fn total(self) -> f64;
 
+    /// The lanes of a vector that is no longer than a [`Block`].
+    #[inline(always)]
+    fn lanes(self) -> [f64; MOST_LANES] {
+        const { assert!(Self::LANES <= MOST_LANES) };
+        let mut lanes = [0.0; MOST_LANES];
+        self.store(&mut lanes);
+        lanes
+    }
+
+    /// The whole parts of numbers from 0 to 2^31, and what is left of them.
+    #[inline(always)]
+    fn whole_and_rest(self) -> (Indices, Self) {
+        let nearest = (self + ROUNDER) - ROUNDER;
+        let whole = Self::select(nearest.above(self), nearest - 1.0, nearest);
+        (Indices((whole + ROUNDER).lanes()), self - whole)
+    }
+
     /// The first lane of `self`, and the other lanes of `rest`.
     #[inline(always)]
     fn beside(self, rest: Self) -> Self {
@@ -44,8 +61,22 @@ pub(crate) trait Vector: Lanes {
     }
 }
 
+/// Adding this rounds to a whole number, and leaves that number in the lowest bits.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// A whole number for each lane.
+pub(crate) struct Indices([f64; MOST_LANES]);
+
+impl Indices {
+    #[inline(always)]
+    pub(crate) fn get(&self, lane: usize) -> usize {
+        self.0[lane].to_bits() as u32 as usize
+    }
+}
+
 /// The registers in a [`Block`], whose interleaved work hides the latency of the long formulas.
 const BLOCK: usize = 3;
+pub(crate) const MOST_LANES: usize = 4 * BLOCK;
 pub(crate) type Block<R> = Wide<R, BLOCK>;
 pub(crate) type Single<R> = Wide<R, 1>;
 

@@ -5,7 +5,7 @@
 use std::f64::consts::{LN_2, LOG2_E};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{Register, Vector};
+use super::{ROUNDER, Register, Vector};
 use crate::math::coefficients::{ATANH_SLOPE, EXP_SLOPE};
 use crate::math::{Lanes, Mask, polynomial};
 
@@ -82,8 +82,6 @@ impl<R: Register, const N: usize> Mask for Wide<R, N> {
     }
 }
 
-/// Adding this rounds to a whole number, and leaves that number in the lowest bits.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 /// What `LN_2` lacks of the true value.
 const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;
 /// Beyond these, `exp` gives 0 and infinity. It makes no subnormal results.
