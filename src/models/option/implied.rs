@@ -11,10 +11,9 @@ use crate::math::{Lanes, Mask, polynomial};
 const LAST_STEP: f64 = 4e-6;
 /// Reached only by lognormal prices within a few ulps of their upper bound, where any large vol is right.
 const MOST_STEPS: usize = 60;
-/// With a deviation this far below the distance, a conversion equals its limit at expiry to the last digit.
-const LEAST_DEVIATION_PER_DISTANCE: f64 = 1e-8;
-/// Likewise at the money.
-const LEAST_DEVIATION: f64 = 1e-100;
+/// With a deviation this far below the rates and their distance, a conversion equals its limit at expiry to the last
+/// digit. Any smaller, and rounding would swamp its derivatives at the money.
+const LEAST_DEVIATION: f64 = 1e-8;
 /// Time values below this, in units of the rate, count as none.
 const LEAST_VALUE: f64 = 1e-305;
 /// The distance over the time value at 8.5 deviations, where the closed form ends.
@@ -37,10 +36,11 @@ impl<L: Lanes> Moneyness<L> {
         L::apart(
             #[inline(always)]
             move || {
-                let least = source.distance.times_plus(LEAST_DEVIATION_PER_DISTANCE.into(), LEAST_DEVIATION);
+                let units = self.unit / source.unit;
+                let least = (source.distance + units.capped(1.0)) * LEAST_DEVIATION;
                 let deviation = (vol * expiry.floored(f64::MIN_POSITIVE).sqrt()).floored(least);
                 let Split { factor, decay } = source.terms(deviation).value;
-                let target = Split { factor: factor * source.unit / self.unit, decay };
+                let target = Split { factor: factor / units, decay };
                 let mut valid = source.distance.at_least(0.0) & vol.at_least(0.0);
                 if self.lognormal {
                     valid = valid & (target.factor * (-decay).exp()).below(1.0);
