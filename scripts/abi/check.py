@@ -15,7 +15,7 @@ from pathlib import Path
 
 from header import ROOT, Header, read
 
-BASELINE = ROOT / "tests/c/abi-baseline.txt"
+BASELINE = ROOT / "tests/c/released-abi.txt"
 
 
 def output(*command: str) -> str:
@@ -50,11 +50,10 @@ def symbols(header: Header, library: str) -> Iterator[str]:
 def baseline(header: Header) -> Iterator[str]:
     released = set(BASELINE.read_text().splitlines())
     if (ROOT / ".git").exists():
-        # Deleting a line does not take back the promise. Only a new file starts afresh.
+        # Deleting a line does not take back the promise.
         history = output(
             "git", "-C", str(ROOT), "log", "-p", "--format=", "--", str(BASELINE)
         )
-        history = re.split(r"^deleted file mode", history, flags=re.MULTILINE)[0]
         released |= set(re.findall(r"^\+(\w.*)$", history, re.MULTILINE))
     yield from (f"changed or gone: {line}" for line in released - promises(header))
 
