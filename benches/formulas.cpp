@@ -51,12 +51,11 @@ void sabr_fit() {
     vc_settings_free(settings);
 }
 
-void sabr_vols() {
-    const vc_sabr p{0.04, 0.6, -0.3, 0.4, 0};
+void sabr_vols(const char *work, const vc_sabr p) {
     const auto strike = uniform(N, 0.005, 0.08);
     std::vector<double> out(N);
     batch_and_single(
-        "SABR vol", "10x",
+        work, "10x",
         [&](size_t i) { return ql::sabrVolatility(strike[i], 0.03, 5, p.alpha, p.beta, p.nu, p.rho); },
         [&](size_t i, size_t n) {
             return vc_sabr_vols(&p, VC_SABR_HAGAN, VC_VOL_LOGNORMAL, 0.03, 5, n, &strike[i], &out[i], &error);
@@ -101,7 +100,9 @@ void options(bool normal) {
 
 int main() {
     sabr_fit();
-    sabr_vols();
+    sabr_vols("SABR vol at beta 0.6", {0.04, 0.6, -0.3, 0.4, 0});
+    // Far from 1, the power of the strike takes the longer way through exp.
+    sabr_vols("SABR vol at beta 0.1", {0.007, 0.1, -0.3, 0.4, 0});
     options(false);
     options(true);
 }

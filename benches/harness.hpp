@@ -81,18 +81,26 @@ inline std::vector<double> uniform(size_t count, double low, double high) {
 }
 
 // A book of payer swaptions with random whole months to expiry, whole years of tenor, and strikes.
+// Given a valuation date, each has dates of its own instead, which share nothing.
 struct Swaptions {
     std::vector<double> expiry, tenor, strike;
     vc_book *book = nullptr;
 
-    explicit Swaptions(size_t n)
+    explicit Swaptions(size_t n, int32_t today = 0)
         : expiry(uniform(n, 3, 360)), tenor(uniform(n, 1, 31)), strike(uniform(n, -0.01, 0.03)) {
-        for (double &months : expiry) months = std::floor(months) / 12;
-        for (double &years : tenor) years = std::floor(years);
+        std::vector<int32_t> start, end;
+        for (size_t i = 0; i < n; ++i) {
+            start.push_back(today + static_cast<int32_t>(expiry[i] / 12 * 365));
+            end.push_back(start[i] + static_cast<int32_t>(tenor[i] * 365));
+            expiry[i] = std::floor(expiry[i]) / 12;
+            tenor[i] = std::floor(tenor[i]);
+        }
         const std::vector<double> notional(n, 1e6);
         check(vc_book_new(&book, &error));
-        check(vc_book_add_trades(book, "payer", VC_STRIKE_ABSOLUTE, n, nullptr, expiry.data(), tenor.data(),
-                                 strike.data(), notional.data(), 0, nullptr, nullptr, &error));
+        check(today ? vc_book_add_dated_trades(book, "payer", VC_STRIKE_ABSOLUTE, n, nullptr, start.data(), end.data(),
+                                               strike.data(), notional.data(), 0, nullptr, nullptr, &error)
+                    : vc_book_add_trades(book, "payer", VC_STRIKE_ABSOLUTE, n, nullptr, expiry.data(), tenor.data(),
+                                         strike.data(), notional.data(), 0, nullptr, nullptr, &error));
     }
     Swaptions(const Swaptions &) = delete;
     ~Swaptions() { vc_book_free(book); }

@@ -95,12 +95,15 @@ void ten_times_the_quotes() {
 }
 
 void books(const vc_market *market, const vc_cube *cube) {
-    const Swaptions few(10), many(100000), most(1000000);
+    int32_t today = 0;
+    check(vc_market_date(market, &today, &error));
+    const Swaptions few(10), many(100000), most(1000000), dated(100000, today);
     std::vector<double> values(most.expiry.size());
     const auto value = [&](const Swaptions &trades) {
         return [&] { check(vc_cube_values(cube, trades.book, trades.expiry.size(), values.data(), &error)); };
     };
     row("Valuing 1,000,000 swaptions, against 100,000", 1, "about 10x", value(most), value(many));
+    row("Valuing 100,000 with dates of their own, against whole months", 1, "", value(dated), value(many));
     row("Risk of 10 swaptions to the EUR quotes, against a build and valuation", 1, "at most 20x", risk(cube, few.book),
         build_and_value(market, few.book, 10));
     row("The same for 100,000 swaptions", 1, "at most 20x", risk(cube, many.book),
