@@ -6,7 +6,7 @@ use super::guard::at_once;
 use super::pointer::only;
 use super::{arrays, guard, vc_error, vc_status};
 use crate::models::option::{ImpliedVol, Price};
-use crate::{Options, VolConversion};
+use crate::{OptionBatch, VolConversion};
 
 /// The inputs of a call with one element, if they can be read.
 #[inline(always)]
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn vc_option_prices(
     }
     guard(err, move || {
         arrays!(n; side, forward, strike, expiry, vol => out);
-        Options::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.prices(vol, out)
+        OptionBatch::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.prices(vol, out)
     })
 }
 
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn vc_implied_vols(
     }
     guard(err, move || {
         arrays!(n; side, forward, strike, expiry, price => out);
-        Options::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.implied_vols(price, out)
+        OptionBatch::new(quoting(vol_type, shift)?, side, forward, strike, expiry)?.implied_vols(price, out)
     })
 }
 

@@ -20,7 +20,7 @@ pub(crate) mod api {
     pub use super::implied_tree::{ImpliedTree, TreeInputs, TreeNode, TreePrices};
     pub use super::lmm::FrozenWeightCheck;
     pub use super::local_vol::LocalVolCurve;
-    pub use super::option::{Options, VolConversion};
+    pub use super::option::{OptionBatch, VolConversion};
     pub use super::quoting::{Quoting, Side};
     pub use super::sabr::{BetaRegression, Formula, Sabr, VolType};
     pub use super::simulation::SabrSimulation;

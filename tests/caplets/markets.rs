@@ -1,7 +1,7 @@
 //! Cap markets to test on, and ways to read their cubes.
 
 use volcube::{
-    CapMeasure, CapQuote, CapStrike, Conventions, Cube, CurveKind, CurveQuote, Market, Options, Quoting, Settings,
+    CapMeasure, CapQuote, CapStrike, Conventions, Cube, CurveKind, CurveQuote, Market, OptionBatch, Quoting, Settings,
     Severity, Side, StrikeKind, Tenor,
 };
 
@@ -118,7 +118,7 @@ pub fn premium(
 ) -> f64 {
     let price = |&[time, forward, weight]: &[f64; 3]| {
         let mut out = [0.0];
-        Options::new(quoting, &[side], &[forward], &[strike], &[time])
+        OptionBatch::new(quoting, &[side], &[forward], &[strike], &[time])
             .unwrap()
             .prices(&[vol(time, forward)], &mut out)
             .unwrap();

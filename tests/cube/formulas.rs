@@ -1,6 +1,6 @@
 //! Against 60-digit arithmetic (scripts/formula_fixtures.py) and published tables.
 
-use volcube::{BetaRegression, Formula, Options, Quoting, Sabr, SabrFit, SmileQuotes, VolType};
+use volcube::{BetaRegression, Formula, OptionBatch, Quoting, Sabr, SabrFit, SmileQuotes, VolType};
 
 use crate::markets::settings;
 
@@ -17,7 +17,7 @@ fn prices_and_implied_vols_are_exact_out_to_8_deviations() {
     {
         let quoting = if lognormal == 1.0 { Quoting::Lognormal { shift: SHIFT } } else { Quoting::Normal };
         let (side, forward, strike, expiry) = ([side as i32], [forward], [strike], [expiry]);
-        let options = Options::new(quoting, &side, &forward, &strike, &expiry).unwrap();
+        let options = OptionBatch::new(quoting, &side, &forward, &strike, &expiry).unwrap();
         let (mut priced, mut implied) = ([0.0], [0.0]);
         options.prices(&[vol], &mut priced).unwrap();
         options.implied_vols(&[price], &mut implied).unwrap();

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
-use volcube::{Cube, Error, Formula, Options, Quoting, Side, SmileSource, StrikeKind, VolType};
+use volcube::{Cube, Error, Formula, OptionBatch, Quoting, Side, SmileSource, StrikeKind, VolType};
 
 use crate::markets::*;
 
@@ -45,7 +45,7 @@ fn a_batch_a_single_call_and_a_smile_agree_in_every_quoting() {
                 assert_eq!(batch, [vol(&cube, quoting, (expiry, tenor), offset); 17]);
                 smile.vols(quoting, StrikeKind::Offset, &[offset], &mut own).unwrap();
                 assert!((own[0] / batch[0] - 1.0).abs() < 1e-12);
-                Options::new(quoting, &[Side::Call], &forward, &[strike], &[expiry])
+                OptionBatch::new(quoting, &[Side::Call], &forward, &[strike], &[expiry])
                     .unwrap()
                     .prices(&own, &mut priced)
                     .unwrap();

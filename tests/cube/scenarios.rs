@@ -113,7 +113,7 @@ fn each_rule_for_the_smile_keeps_what_it_says() {
         let all = scenarios(&[&format!("scenario=up kind=curve shift=40bp dynamics={dynamics}")]).unwrap();
         let (mut value, mut price) = ([0.0], [0.0]);
         base.scenario_values(&trade, all.named("up").unwrap(), &mut value).unwrap();
-        volcube::Options::new(Quoting::Normal, &[1], &[new], &[0.035], &[time])
+        volcube::OptionBatch::new(Quoting::Normal, &[1], &[new], &[0.035], &[time])
             .unwrap()
             .prices(&[vol], &mut price)
             .unwrap();

@@ -162,7 +162,8 @@ impl<F: Elementwise + ?Sized> Kernel for Fill<'_, F> {
 /// A formula of `N` numbers, which spares a host that calls with one element the cost of a batch.
 /// It is arithmetic alone, with nothing that can panic or allocate.
 pub(crate) trait Lone<const N: usize>: Copy {
-    /// In its first lane at least, the bits that a batch gives. NaN if an input is bad, or so odd that the batch had better judge it.
+    /// In its first lane at least, the bits that a batch gives. NaN if an input is bad, or so odd that the batch had
+    /// better judge it.
     fn value<V: Vector>(self, inputs: [V; N]) -> V;
 
     /// The value, unless it is NaN or the processor has no quick path for it.

@@ -11,9 +11,9 @@ use crate::models::{Quoting, Side};
 /// A bad element gets NaN, the rest are computed, and the call returns [`Error::Partial`].
 ///
 /// ```
-/// use volcube::{Options, Quoting, Side};
+/// use volcube::{OptionBatch, Quoting, Side};
 ///
-/// let options = Options::new(Quoting::Normal, &[Side::Call], &[0.02], &[0.025], &[5.0])?;
+/// let options = OptionBatch::new(Quoting::Normal, &[Side::Call], &[0.02], &[0.025], &[5.0])?;
 /// let (mut price, mut vol) = ([0.0], [0.0]);
 /// options.prices(&[0.006], &mut price)?;
 /// options.implied_vols(&price, &mut vol)?;
@@ -21,7 +21,7 @@ use crate::models::{Quoting, Side};
 /// # Ok::<(), volcube::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Options<'a, S = Side> {
+pub struct OptionBatch<'a, S = Side> {
     quoting: Quoting,
     side: &'a [S],
     forward: &'a [f64],
@@ -29,7 +29,7 @@ pub struct Options<'a, S = Side> {
     expiry: &'a [f64],
 }
 
-impl<'a, S: Copy + Into<i32>> Options<'a, S> {
+impl<'a, S: Copy + Into<i32>> OptionBatch<'a, S> {
     /// Each `side` is a [`Side`], or 1 for a call and -1 for a put. Expiries are in years.
     ///
     /// # Errors
@@ -100,12 +100,12 @@ impl<'a, S: Copy + Into<i32>> Options<'a, S> {
     }
 }
 
-struct Batch<'a, S, F>(&'a Options<'a, S>, F, &'a [f64]);
+struct Batch<'a, S, F>(&'a OptionBatch<'a, S>, F, &'a [f64]);
 
 impl<S: Copy + Into<i32>, F: Lone<6>> Elementwise for Batch<'_, S, F> {
     #[inline(always)]
     fn block<V: Vector>(&self, start: usize) -> V {
-        let Self(Options { quoting, side, forward, strike, expiry }, formula, given) = *self;
+        let Self(OptionBatch { quoting, side, forward, strike, expiry }, formula, given) = *self;
         formula.value([
             quoting.shift().unwrap_or(0.0).into(),
             V::load_with(&side[start..], |&side| f64::from(side.into())),

@@ -9,7 +9,7 @@ mod implied;
 mod tests;
 
 pub(crate) use batch::{ImpliedVol, Price, explain_conversion};
-pub use batch::{Options, VolConversion};
+pub use batch::{OptionBatch, VolConversion};
 
 use super::Quoting;
 use crate::math::normal::{self, MILLS_RANGE, PEAK};

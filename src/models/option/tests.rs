@@ -24,7 +24,7 @@ fn sample(quoting: Quoting, reach: f64, count: usize) -> (Vec<Side>, [Vec<f64>; 
 }
 
 fn round_trip(quoting: Quoting, side: &[Side], [forward, strike, expiry, vol]: [&[f64]; 4]) -> (Vec<f64>, Vec<f64>) {
-    let options = Options::new(quoting, side, forward, strike, expiry).unwrap();
+    let options = OptionBatch::new(quoting, side, forward, strike, expiry).unwrap();
     let (mut prices, mut vols) = (vec![0.0; vol.len()], vec![0.0; vol.len()]);
     options.prices(vol, &mut prices).unwrap();
     options.implied_vols(&prices, &mut vols).unwrap();
@@ -111,12 +111,12 @@ fn bad_elements_are_named_and_the_rest_computed() {
     for (column, bad, name) in cases.into_iter().chain([(3, f64::INFINITY, "expiry"), (4, f64::INFINITY, "vol")]) {
         let columns: [[f64; 2]; 5] = std::array::from_fn(|i| [good[i], if i == column { bad } else { good[i] }]);
         let (sides, mut out) = (columns[0].map(|side| side as i32), [0.0; 2]);
-        let options = Options::new(SHIFTED, &sides, &columns[1], &columns[2], &columns[3]).unwrap();
+        let options = OptionBatch::new(SHIFTED, &sides, &columns[1], &columns[2], &columns[3]).unwrap();
         let message = options.prices(&columns[4], &mut out).unwrap_err().to_string();
         assert!(message.contains(&format!("element 1: {name}")) && out[0] > 0.0 && out[1].is_nan(), "{message}");
         assert!(column == 4 || options.implied_vols(&[1e-3, 0.0], &mut out).is_err() && out[0] > 0.0, "{name}");
     }
-    let options = Options::new(Quoting::BLACK, &[Side::Call], &[0.03], &[0.02], &[1.0]).unwrap();
+    let options = OptionBatch::new(Quoting::BLACK, &[Side::Call], &[0.03], &[0.02], &[1.0]).unwrap();
     for (price, reason) in [(0.009, "below the intrinsic"), (0.031, "the most that"), (f64::NAN, "not a finite")] {
         assert!(options.implied_vols(&[price], &mut [0.0]).unwrap_err().to_string().contains(reason));
     }
