@@ -104,8 +104,8 @@ impl<R: Real> Sheet<'_, R> {
         review.set_aside(blamed, status, format_args!("{problem}; its vol of {vol} is likely too {side}"));
     }
 
-    /// How far a cap's log vol is from what its neighbours in both maturity and strike suggest. Each rectangle of quotes
-    /// with a corner here gives an opinion; the lower median ignores those that another bad quote spoils.
+    /// How far a cap's log vol is from what its neighbours in both maturity and strike suggest. Each rectangle of
+    /// quotes with a corner here gives an opinion; the lower median ignores those that another bad quote spoils.
     #[cold]
     fn wildness(&self, column: usize, j: usize) -> Option<f64> {
         let (caps, mut opinions) = (&self.columns[column], Vec::new());

@@ -182,7 +182,8 @@ pub unsafe extern "C" fn vc_book_add_dated_trades(
     })
 }
 
-/// Each trade's value, in the book's order; `n` is the book's size. A bad trade gets NaN, and the status is `VC_PARTIAL`.
+/// Each trade's value, in the book's order; `n` is the book's size. A bad trade gets NaN, and the status is
+/// `VC_PARTIAL`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_cube_values(
     c: *const vc_cube,

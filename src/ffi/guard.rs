@@ -56,7 +56,8 @@ pub(super) unsafe fn guard_with_host(err: *mut *mut vc_error, body: &mut dyn FnM
 }
 
 /// The guard in short, for a call with one element whose inputs have been read. True if `out` has the answer.
-/// Otherwise nothing is written, and the export goes on to [`guard`], which says what is wrong. There is no panic to catch.
+/// Otherwise nothing is written, and the export goes on to [`guard`], which says what is wrong. There is no panic to
+/// catch.
 #[inline(always)]
 pub(super) unsafe fn at_once<const N: usize>(
     formula: impl Lone<N>,

@@ -91,8 +91,8 @@ pub unsafe extern "C" fn vc_scenarios_size(
     answer(out, err, || Ok(handle("s", s)?.0.as_slice().len()))
 }
 
-/// Adds one move, from fields written as in a scenarios file: `scenario`, `kind`, one of `shift`, `scale` and `replace`,
-/// and any of `curve`, `expiry`, `tenor`, `strike` and `dynamics`. Moves with one name make one scenario.
+/// Adds one move, from fields written as in a scenarios file: `scenario`, `kind`, one of `shift`, `scale` and
+/// `replace`, and any of `curve`, `expiry`, `tenor`, `strike` and `dynamics`. Moves with one name make one scenario.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vc_scenarios_add_move(
     s: *mut vc_scenarios,

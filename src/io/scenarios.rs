@@ -137,7 +137,8 @@ impl Scenarios {
     /// Adds one move, from fields written as in a scenarios file. An empty value counts as not given.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for an unknown, repeated or missing field, or a value that it does not take. Nothing is added then.
+    /// [`Error::Invalid`] for an unknown, repeated or missing field, or a value that it does not take. Nothing is added
+    /// then.
     pub fn add_fields<'a>(&mut self, fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<&mut Self> {
         let (locale, mut draft) = (Locale::of_fields(), Draft::default());
         let mut given = BTreeSet::new();

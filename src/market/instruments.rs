@@ -1,7 +1,7 @@
 //! Curve quotes resolved into cash flows.
 //!
-//! Each instrument is a par rate: floating coupons over an annuity. A deposit, FRA or future has one coupon, and a basis
-//! swap has coupons of both signs.
+//! Each instrument is a par rate: floating coupons over an annuity. A deposit, FRA or future has one coupon, and a
+//! basis swap has coupons of both signs.
 
 use super::curves::Roles;
 use super::{Conventions, CurveDefinition, CurveKind, CurveName, CurveQuote, Market, Period, Pillar};

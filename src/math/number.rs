@@ -58,8 +58,8 @@ pub(crate) trait Lanes:
         (slope * difference, [slope, 1.0.into()])
     }
 
-    /// Runs a long formula as a function of its own, which all its callers then share. On vectors a plain function would
-    /// lose the kernel's instruction set. The closure must be `#[inline(always)]`.
+    /// Runs a long formula as a function of its own, which all its callers then share. On vectors a plain function
+    /// would lose the kernel's instruction set. The closure must be `#[inline(always)]`.
     #[inline(never)]
     fn apart<T>(formula: impl FnOnce() -> T) -> T {
         formula()

@@ -120,8 +120,8 @@ impl Var<'_> {
     }
 }
 
-/// The index and slope of a result that has these partials by two steps. It is shared, to keep the code small, and takes
-/// plain numbers, which travel in registers.
+/// The index and slope of a result that has these partials by two steps. It is shared, to keep the code small, and
+/// takes plain numbers, which travel in registers.
 #[inline(never)]
 fn join(tape: Option<&Tape>, first: u32, by_first: f64, second: u32, by_second: f64) -> (u32, f64) {
     match tape {

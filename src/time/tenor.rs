@@ -12,7 +12,8 @@ const MOST_DAYS: u64 = 36_525;
 
 /// A whole number of calendar days or of months, up to 100 years: `2D`, `1W`, `18M`, `10Y`.
 ///
-/// `12M` equals `1Y` and `7D` equals `1W`, but no number of days equals a month. Tenors are ordered by [`Tenor::years`].
+/// `12M` equals `1Y` and `7D` equals `1W`, but no number of days equals a month. Tenors are ordered by
+/// [`Tenor::years`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Tenor {
     count: u16,

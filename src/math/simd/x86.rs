@@ -65,7 +65,8 @@ pub(super) fn run_lone<F: Lone<N>, const N: usize>(_token: V3, formula: F, input
 
 #[inline(always)]
 fn cpu() -> V3 {
-    // SAFETY: only the registers' methods call this, and only `run` and `run_lone`, which hold a token, name their types.
+    // SAFETY: only the registers' methods call this, and only `run` and `run_lone`, which hold a token, name their
+    // types.
     unsafe { V3::new_unchecked() }
 }
 

@@ -1,5 +1,5 @@
-//! The deviation that gives a time value: in closed form for Bachelier's formula out to 8.5 deviations, and otherwise by
-//! Halley's method on the log of the value, from a close first guess.
+//! The deviation that gives a time value: in closed form for Bachelier's formula out to 8.5 deviations, and otherwise
+//! by Halley's method on the log of the value, from a close first guess.
 
 use super::{Moneyness, Split, in_range};
 use crate::math::coefficients::{
@@ -88,7 +88,8 @@ impl<L: Lanes> Moneyness<L> {
                     let miss = (target.factor / terms.value.factor).ln() + (terms.value.decay - target.decay);
                     let bend = terms.vega_elasticity - terms.elasticity + 1.0;
                     let slope = (miss * bend).times_plus(0.5.into(), terms.elasticity).floored(terms.elasticity * 0.5);
-                    // The step is in the log of the deviation, and step / (1 - step / 2) is exp(step) - 1 to third order.
+                    // The step is in the log of the deviation, and step / (1 - step / 2) is exp(step) - 1 to third
+                    // order.
                     let step = (miss / slope).capped(0.5).floored(-0.5);
                     let moved = deviation.times_plus(step / step.times_plus((-0.5).into(), 1.0), deviation);
                     deviation = L::select(active, moved, deviation);

@@ -222,8 +222,8 @@ impl<L: Lanes> Backbone<L> {
 }
 
 impl<V: Vector> Backbone<V> {
-    /// The vol of [`Backbone::with_alpha`] at one strike, in the first lane. The level is a power too, `(f / 1)^exponent`,
-    /// and the second lane works it out for nothing.
+    /// The vol of [`Backbone::with_alpha`] at one strike, in the first lane. The level is a power too,
+    /// `(f / 1)^exponent`, and the second lane works it out for nothing.
     #[inline(always)]
     pub(super) fn lone_vol(self, alpha: V, rho: V, nu: V, strike: V) -> V {
         let Ratio { f, k, gap, exponent } = self.ratio(strike);
@@ -241,7 +241,8 @@ fn sinh_series<L: Lanes>(y: L) -> L {
     square.times_plus((1.0 / 120.0).into(), 1.0 / 6.0).times_plus(square, 1.0)
 }
 
-/// `z / chi(z)` and `s = sqrt(1 - 2 rho z + z^2)`. These and `z` are all times `unit`, which spares the caller a division.
+/// `z / chi(z)` and `s = sqrt(1 - 2 rho z + z^2)`. These and `z` are all times `unit`, which spares the caller a
+/// division.
 ///
 /// `|chi|` is `ln(a / b)` for `a = s + |z - rho|` and `b = 1 -+ rho`, sums that cannot cancel,
 /// and `a - b` is `z (a + b) / (1 + s)` up to its sign.

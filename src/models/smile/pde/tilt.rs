@@ -135,8 +135,8 @@ impl<'a, R: Real> Tilt<'a, R> {
 }
 
 /// Where the lowest put, a butterfly at each strike, and the highest call draw their values from, on average. A corner
-/// there has most say over that value and least over the others. It is near the strike if the quotes are dense, and well
-/// inside it far out in a tail.
+/// there has most say over that value and least over the others. It is near the strike if the quotes are dense, and
+/// well inside it far out in a tail.
 fn centres<R: Real>(density: &Density<R>, strikes: &[R]) -> Vec<R> {
     let (points, count) = (&density.points, strikes.len());
     let (lowest, highest) = (strikes[0], strikes[count - 1]);
