@@ -10,5 +10,5 @@ if [ -d "$(rustc --print sysroot)/lib/rustlib/$target" ]; then
     exec cargo build --locked --target $target "$@"
 fi
 # Without `rustup target add`, Debian's compiler builds the standard library from its source.
-scripts/need.sh debian rustc-web cargo-web rust-web-src
+scripts/need.sh since "$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)" rustc-web cargo-web rust-web-src
 RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 exec /usr/bin/cargo build --locked --target $target -Zbuild-std=std,panic_unwind "$@"
