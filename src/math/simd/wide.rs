@@ -190,8 +190,11 @@ impl<R: Register, const N: usize> Lanes for Wide<R, N> {
             return (self.times_plus(slope, 1.0), slope);
         }
         let [n, power, r, slope] = self.exp_parts();
-        let growth = self.saturated((r * slope).times_plus(power, power - 1.0), (-1.0).into());
-        let exp = self.saturated((r * power).times_plus(slope, power), 0.0.into());
+        let mut growth = (r * slope).times_plus(power, power - 1.0);
+        let mut exp = (r * power).times_plus(slope, power);
+        if self.abs().above(-EXP_RANGE.0).any() {
+            (growth, exp) = (self.saturated(growth, (-1.0).into()), self.saturated(exp, 0.0.into()));
+        }
         (exp, Self::select(n.abs().below(0.5), slope, growth / self))
     }
 

@@ -132,18 +132,25 @@ impl<L: Lanes> Backbone<L> {
     fn terms_and_power(&self, strike: L, Ratio { f, k, gap, exponent }: Ratio<L>) -> (StrikeTerms<L>, L) {
         let (log, [slope_top, slope_bottom]) = L::ln_ratio(f, k, gap);
         let y = log * exponent;
-        // Obloj has sinh(y) / y where Hagan has its series.
-        let (shrink, shrink_slope) = y.exp_and_slope();
-        let growth = shrink.recip();
-        let (mut distance, mut lead);
+        let (shrink, growth, mut distance, mut lead);
+        // Obloj has sinh(y) / y where Hagan has its series, so each takes its own power and Hagan's drops the slope.
         if self.form.formula == Formula::Obloj {
+            let shrink_slope;
+            (shrink, shrink_slope) = y.exp_and_slope();
             let shrunk_spread = shrink_slope * shrink.times_plus(0.5.into(), 0.5);
             distance = log * shrunk_spread;
-            lead =
-                if self.form.normal { slope_bottom / (shrunk_spread * (slope_top * f)) } else { shrunk_spread.recip() };
+            (lead, growth) = if self.form.normal {
+                (slope_bottom / (shrunk_spread * (slope_top * f)), shrink.recip())
+            } else {
+                let per_both = (shrink * shrunk_spread).recip();
+                (per_both * shrink, per_both * shrunk_spread)
+            };
         } else {
+            let series = sinh_series(y);
+            shrink = y.exp_and_slope().0;
             distance = shrink * log;
-            lead = growth / sinh_series(y);
+            lead = (shrink * series).recip();
+            growth = lead * series;
             if self.form.normal {
                 lead = lead * (k * f.recip()).sqrt() * sinh_series(log * 0.5);
             }
