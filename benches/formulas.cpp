@@ -51,14 +51,14 @@ void sabr_fit() {
     vc_settings_free(settings);
 }
 
-void sabr_vols(const char *work, const vc_sabr p) {
+void sabr_vols(const char *work, int32_t formula, const vc_sabr p) {
     const auto strike = uniform(N, 0.005, 0.08);
     std::vector<double> out(N);
     batch_and_single(
         work, "10x",
         [&](size_t i) { return ql::sabrVolatility(strike[i], 0.03, 5, p.alpha, p.beta, p.nu, p.rho); },
         [&](size_t i, size_t n) {
-            return vc_sabr_vols(&p, VC_SABR_HAGAN, VC_VOL_LOGNORMAL, 0.03, 5, n, &strike[i], &out[i], &error);
+            return vc_sabr_vols(&p, formula, VC_VOL_LOGNORMAL, 0.03, 5, n, &strike[i], &out[i], &error);
         });
 }
 
@@ -100,9 +100,11 @@ void options(bool normal) {
 
 int main() {
     sabr_fit();
-    sabr_vols("SABR vol at beta 0.6", {0.04, 0.6, -0.3, 0.4, 0});
+    sabr_vols("SABR vol at beta 0.6", VC_SABR_HAGAN, {0.04, 0.6, -0.3, 0.4, 0});
     // Far from 1, the power of the strike takes the longer way through exp.
-    sabr_vols("SABR vol at beta 0.1", {0.007, 0.1, -0.3, 0.4, 0});
+    sabr_vols("SABR vol at beta 0.1", VC_SABR_HAGAN, {0.007, 0.1, -0.3, 0.4, 0});
+    // QuantLib has only Hagan's formula, which is a little less work.
+    sabr_vols("The same by Obloj's formula", VC_SABR_OBLOJ, {0.007, 0.1, -0.3, 0.4, 0});
     options(false);
     options(true);
 }

@@ -48,15 +48,11 @@ std::pair<double, double> race(A a, B b, double seconds = 1.0) {
 }
 
 inline std::string duration(double seconds) {
-    const bool nano = seconds < 1e-6, micro = seconds < 1e-3;
+    const char *units[] = {"s", "ms", "us", "ns"};
+    int unit = 0;
+    for (; unit < 3 && seconds < 0.9995; ++unit) seconds *= 1e3;
     char text[32];
-    std::snprintf(text, sizeof text, "%.3g %s",
-                  seconds * (nano    ? 1e9
-                             : micro ? 1e6
-                                     : 1e3),
-                  nano    ? "ns"
-                  : micro ? "us"
-                          : "ms");
+    std::snprintf(text, sizeof text, "%.3g %s", seconds, units[unit]);
     return text;
 }
 

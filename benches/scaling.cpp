@@ -1,4 +1,6 @@
 // The library against itself: larger inputs, more threads, risk, partial rebuilds and other smile models.
+#include <sched.h>
+
 #include <functional>
 #include <thread>
 
@@ -116,6 +118,20 @@ void add_move(vc_scenarios *scenarios, const std::string &name, const char *kind
     check(vc_scenarios_add_move(scenarios, 5, keys, values, &error));
 }
 
+// Starts `work` on the allowed core of this rank. Left alone, a short-lived thread may never leave its parent's core.
+std::thread on_core(int rank, std::function<void()> work) {
+    return std::thread([=]() mutable {
+        cpu_set_t cores;
+        if (sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) > rank) {
+            for (size_t core = 0; core < CPU_SETSIZE; ++core) {
+                if (CPU_ISSET(core, &cores) && rank-- != 0) CPU_CLR(core, &cores);
+            }
+            sched_setaffinity(0, sizeof cores, &cores);
+        }
+        work();
+    });
+}
+
 void threads(const vc_market *market, const vc_cube *cube) {
     constexpr size_t N = 400000;
     const auto expiry = uniform(N, 0.25, 30), tenor = uniform(N, 1, 30), strike = uniform(N, -0.01, 0.03);
@@ -125,9 +141,8 @@ void threads(const vc_market *market, const vc_cube *cube) {
                            nullptr));
     };
     const auto shared = [&] {
-        std::thread other(look_up, N / 2, N / 2);
-        look_up(0, N / 2);
-        other.join();
+        std::thread halves[] = {on_core(0, [&] { look_up(0, N / 2); }), on_core(1, [&] { look_up(N / 2, N / 2); })};
+        for (std::thread &half : halves) half.join();
     };
     row("Look-ups on one thread, against two", N, "at least 1.8x", [&] { look_up(0, N); }, shared, 4);
 
