@@ -13,15 +13,25 @@ use crate::math::{Lanes, Mask, polynomial};
 #[derive(Clone, Copy)]
 pub(crate) struct Wide<R, const N: usize>(pub(super) [R; N]);
 
+/// Runs a statement for each register's index. Thousands of loops inlined into one kernel would be slow to compile.
+macro_rules! unrolled {
+    ($i:ident => $statement:expr) => {{
+        const { assert!(1 <= N && N <= 4) };
+        unrolled!($i in 0 1 2 3 => $statement);
+    }};
+    ($i:ident in $($index:literal)* => $statement:expr) => {$(
+        if const { $index < N } {
+            let $i = $index;
+            $statement;
+        }
+    )*};
+}
+
 /// Applies a register's method to each register in turn. The arguments are variables.
 macro_rules! each {
     ($first:expr, $method:ident $(, $other:ident)*) => {{
         let mut result: Self = $first;
-        let mut i = 0;
-        while i < N {
-            result.0[i] = result.0[i].$method($($other.0[i]),*);
-            i += 1;
-        }
+        unrolled!(i => result.0[i] = result.0[i].$method($($other.0[i]),*));
         result
     }};
 }
@@ -51,7 +61,7 @@ operators!(Add add add f64; Sub sub sub f64; Mul mul mul f64; Div div div f64; B
 impl<R: Register, const N: usize> From<f64> for Wide<R, N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(value: f64) -> Self {
-        Self([R::new([value; 4]); N])
+        Self([R::new([value, value, value, value]); N])
     }
 }
 
