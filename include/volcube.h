@@ -1005,13 +1005,10 @@ vc_status vc_book_add_dated_trades(vc_book *b,
                                    vc_error **err);
 
 /**
- * Each trade's value, in the book's order; `n` is the book's size. A bad trade gets NaN, and the status is `VC_PARTIAL`.
+ * Each trade's value, in the book's order; `n` is the book's size. A bad trade gets NaN, and the status is
+ * `VC_PARTIAL`.
  */
-vc_status vc_cube_values(const vc_cube *c,
-                         const vc_book *b,
-                         size_t n,
-                         double *out,
-                         vc_error **err);
+vc_status vc_cube_values(const vc_cube *c, const vc_book *b, size_t n, double *out, vc_error **err);
 
 /**
  * A row for each trade: `id`, `value`, `forward`, `annuity`, `strike`, `vol` and more, or the trade's own `error`.
@@ -1091,8 +1088,8 @@ void vc_scenarios_free(vc_scenarios *s);
 vc_status vc_scenarios_size(const vc_scenarios *s, size_t *out, vc_error **err);
 
 /**
- * Adds one move, from fields written as in a scenarios file: `scenario`, `kind`, one of `shift`, `scale` and `replace`,
- * and any of `curve`, `expiry`, `tenor`, `strike` and `dynamics`. Moves with one name make one scenario.
+ * Adds one move, from fields written as in a scenarios file: `scenario`, `kind`, one of `shift`, `scale` and
+ * `replace`, and any of `curve`, `expiry`, `tenor`, `strike` and `dynamics`. Moves with one name make one scenario.
  */
 vc_status vc_scenarios_add_move(vc_scenarios *s,
                                 size_t n,
