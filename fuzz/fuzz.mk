@@ -6,16 +6,18 @@ FUZZ_BUILD ?= --release --debug-assertions
 FUZZERS := $(patsubst fuzz/fuzz_targets/%.rs,fuzz-%,$(wildcard fuzz/fuzz_targets/*.rs))
 
 LINTS += lint-fuzz
-.PHONY: fuzz fuzz-seeds lint-fuzz $(FUZZERS)
+.PHONY: fuzz fuzz-tools fuzz-seeds lint-fuzz $(FUZZERS)
 
 fuzz: $(FUZZERS)
 
 # What is fuzzed is safe Rust, so it needs no sanitizer, and with none it needs no nightly compiler.
-$(FUZZERS): fuzz-%: fuzz-seeds fuzz/Cargo.lock
-	@$(NEED) command c++ g++
-	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install -q --locked --debug --root target/tools cargo-fuzz
+$(FUZZERS): fuzz-%: fuzz-tools fuzz-seeds fuzz/Cargo.lock
 	$(CARGO) fuzz run $(FUZZ_BUILD) --sanitizer none $* -- \
 		-max_total_time=$(FUZZ_SECONDS) -timeout=30 -rss_limit_mb=1024
+
+fuzz-tools:
+	@$(NEED) command c++ g++
+	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install -q --locked --debug --root target/tools cargo-fuzz
 
 fuzz-seeds:
 	$(CARGO) build --locked --bin vcube
