@@ -81,8 +81,12 @@ fn functions_are_within_a_few_ulps_of_libm_and_the_same_on_every_path() {
 #[test]
 fn edges_saturate_or_give_nan() {
     let inf = f64::INFINITY;
-    assert_eq!(Function::Exp.batch(&[-inf, -800.0, 0.0, 800.0, inf]), [0.0, 0.0, 1.0, inf, inf]);
-    assert_eq!(Function::ExpSlope.batch(&[0.0, -1000.0]), [1.0, 1e-3]);
+    for function in [Function::Exp, Function::ExpOfPair] {
+        assert_eq!(function.batch(&[-inf, -800.0, 0.0, 800.0, inf]), [0.0, 0.0, 1.0, inf, inf]);
+        assert_eq!([-708.5, 709.5].map(|x| function.batch(&[x])[0]), [0.0, inf]);
+        assert_eq!(function.batch(&[1.5, 800.0])[0], function.batch(&[1.5])[0]);
+    }
+    assert_eq!(Function::ExpSlope.batch(&[0.0, -1000.0, 800.0]), [1.0, 1e-3, inf]);
     assert!(Function::Exp.batch(&[f64::NAN])[0].is_nan());
     assert!(Function::Ln.batch(&[0.0, -1.0, f64::NAN]).iter().all(|x| x.is_nan()));
 }

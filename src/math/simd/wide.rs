@@ -61,6 +61,7 @@ operators!(Add add add f64; Sub sub sub f64; Mul mul mul f64; Div div div f64; B
 impl<R: Register, const N: usize> From<f64> for Wide<R, N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(value: f64) -> Self {
+        // `[value; 4]` would be one more loop to compile.
         Self([R::new([value, value, value, value]); N])
     }
 }
