@@ -160,16 +160,25 @@ void threads(const vc_market *market, const vc_cube *cube) {
         };
     };
     row("Scenarios on one thread, against two", COUNT, "at least 1.8x", run(cube), run(twin), 6);
-
-    add_move(scenarios, "one smile", "swaption", "10Y");
-    const auto partial = [&] {
-        vc_cube *moved = nullptr;
-        check(vc_cube_apply_scenario(cube, scenarios, "one smile", &moved, &error));
-        vc_cube_free(moved);
-    };
-    row("A full build, against one after a smile has moved", 1, "", [&] { vc_cube_free(build(market)); }, partial);
     vc_scenarios_free(scenarios);
     vc_cube_free(twin);
+}
+
+void rebuilds(const vc_market *market, const vc_cube *cube) {
+    vc_scenarios *scenarios = nullptr;
+    check(vc_scenarios_new(&scenarios, &error));
+    const auto rebuild = [&](const char *work, const char *kind, const char *tenor) {
+        add_move(scenarios, kind, kind, tenor);
+        const auto partial = [&] {
+            vc_cube *moved = nullptr;
+            check(vc_cube_apply_scenario(cube, scenarios, kind, &moved, &error));
+            vc_cube_free(moved);
+        };
+        row(work, 1, "", [&] { vc_cube_free(build(market)); }, partial);
+    };
+    rebuild("A full build, against one after a smile has moved", "swaption", "10Y");
+    rebuild("The same after the caps of one maturity have moved", "cap", "");
+    vc_scenarios_free(scenarios);
 }
 
 int main(int, char **arguments) {
@@ -179,6 +188,7 @@ int main(int, char **arguments) {
     ten_times_the_quotes();
     books(market, cube);
     threads(market, cube);
+    rebuilds(market, cube);
     const size_t smiles = Table(cube, "nodes").rows() + Table(cube, "caplet_smiles").rows();
     row(
         "An arbitrage-free smile, against an expansion, in a whole build", static_cast<double>(smiles), "under 1 ms",

@@ -81,8 +81,8 @@ impl<R: Real> Model<R> {
 }
 
 impl Model {
-    /// The model of the same quotes and settings with the numbers `new` for `old`. Only what rests on a number that
-    /// moved is calibrated again, and the result is the same as that of [`Model::build`].
+    /// The model of the same quotes and settings with the numbers `new` for `old`. The curves, the caplets as a
+    /// whole and each node are kept unless they rest on a number that moved. The result is that of [`Model::build`].
     pub(crate) fn moved(
         &self,
         market: &Market,
